@@ -53,8 +53,9 @@ fuzz: compile ## Run the property tests for longer
 	  DEPO_FUZZ_ITERATIONS=$(DEPO_FUZZ_ITERATIONS) dotnet test $$project $(TEST_OPTIONS) --blame-hang-timeout 60m || exit; \
 	done
 
-bench: build servers ## Measure the speed; ROWS="formats gost" runs fewer, SCALE=0.1 smaller
-	@dotnet run --project tests/Depo.Benchmarks --configuration Release -- $(ROWS) $(if $(SCALE),--scale $(SCALE))
+bench: build servers ## Measure the speed; ROWS="embedded idle" runs fewer, SCALE=0.1 smaller
+	@DEPO_PROGRAMS=$(CURDIR)/bin/app \
+	  dotnet run --project tests/Depo.Benchmarks --configuration Release -- $(ROWS) $(if $(SCALE),--scale $(SCALE))
 
 compatibility: ## After adding to the API, an event or a record: refresh the files that hold them compatible
 	@infra/public-api.sh

@@ -5,9 +5,10 @@ using Depo.Benchmarks;
 
 var rows = new OrderedDictionary<string, Func<Scale, IAsyncEnumerable<Figure>>>
 {
-    ["formats"] = scale => MessageFormats.Measure(scale).ToAsyncEnumerable(),
+    ["cold"] = EmbeddedPipeline.MeasureColdAsync,
+    ["embedded"] = EmbeddedPipeline.MeasureWarmAsync,
     ["distributed"] = DistributedPipeline.MeasureAsync,
-    ["embedded"] = EmbeddedPipeline.MeasureAsync,
+    ["formats"] = scale => MessageFormats.Measure(scale).ToAsyncEnumerable(),
     ["gost"] = scale => Signatures.Measure(scale).ToAsyncEnumerable(),
     ["statement"] = Statements.MeasureAsync,
     ["blotter"] = Blotter.MeasureAsync,

@@ -51,6 +51,9 @@ public sealed class Platform : IAsyncDisposable
     /// <summary>A command that each process is started under.</summary>
     public string[] Launcher { get; set; } = [];
 
+    /// <summary>The folder that holds the executables.</summary>
+    public string Programs { get; set; } = AppContext.BaseDirectory;
+
     /// <summary>The clock of the services that run in this process.</summary>
     public ShiftedClock Clock { get; } = new();
 
@@ -103,16 +106,13 @@ public sealed class Platform : IAsyncDisposable
 
     public Task StartSandboxAsync() => StartAsync(sandbox: true, services: []);
 
-    /// <summary>
-    /// Starts an executable that the test project's output holds, such as <c>Depo.Route</c> or <c>depo</c>, with the settings in its
-    /// environment.
-    /// </summary>
+    /// <summary>Starts an executable, such as <c>Depo.Route</c> or <c>depo</c>, with the settings in its environment.</summary>
     public async Task<ChildProcess> StartProcessAsync(string assembly, string url, params string[] arguments)
     {
         var environment = Settings.ToDictionary(
             setting => setting.Key.Replace(":", "__", StringComparison.Ordinal), setting => setting.Value);
         environment[Installation.HomeVariable] = Home;
-        string[] command = [.. Launcher, "dotnet", Path.Combine(AppContext.BaseDirectory, $"{assembly}.dll"), .. arguments, "--urls", url];
+        string[] command = [.. Launcher, "dotnet", Path.Combine(Programs, $"{assembly}.dll"), .. arguments, "--urls", url];
         var process = await ChildProcess.StartAsync(command[0], command[1..], PathOf($"{assembly}.log"), environment);
         lock (processes)
         {

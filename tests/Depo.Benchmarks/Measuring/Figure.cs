@@ -1,7 +1,7 @@
 namespace Depo.Benchmarks;
 
 /// <summary>One line of the table.</summary>
-internal sealed record Figure(string Work, string Ours, string Baseline, double Ratio, string Target, bool IsMet)
+internal sealed record Figure(string Work, string Ours, string Baseline, double Ratio, string Target, bool? IsMet)
 {
     public const string Heading = "| Work | Measured | Baseline | Ratio | Target | |\n|---|---|---|---|---|---|";
 
@@ -19,10 +19,13 @@ internal sealed record Figure(string Work, string Ours, string Baseline, double 
     {
         Ours = $"{Ours}, {bytes / 1024.0:F1} KB",
         Target = $"{Target}, ≤ {atMostKilobytes} KB",
-        IsMet = IsMet && bytes <= atMostKilobytes * 1024,
+        IsMet = IsMet == true && bytes <= atMostKilobytes * 1024,
     };
 
-    public string ToRow() => $"| {Work} | {Ours} | {Baseline} | {Ratio:F2} | {Target} | {(IsMet ? "met" : "**missed**")} |";
+    public Figure WithoutTarget() => this with { Target = "", IsMet = null };
+
+    public string ToRow() =>
+        $"| {Work} | {Ours} | {Baseline} | {Ratio:F2} | {Target} | {IsMet switch { true => "met", false => "**missed**", _ => "" }} |";
 
     private static string Show(double nanoseconds) => nanoseconds switch
     {

@@ -7,6 +7,9 @@ namespace Depo.Benchmarks;
 /// <summary>The tests' installations, without what makes them quick to test and unlike one in use.</summary>
 internal static class Installations
 {
+    /// <summary><c>make bench</c> names what <c>make build</c> leaves. A plain build is not compiled ahead, and starts more slowly.</summary>
+    public static string Programs { get; } = Environment.GetEnvironmentVariable("DEPO_PROGRAMS") ?? AppContext.BaseDirectory;
+
     public static async Task<Platform> CreateAsync(Mode mode)
     {
         if (mode == Mode.Distributed)
@@ -16,6 +19,7 @@ internal static class Installations
         }
 
         var platform = await Platform.CreateAsync(mode);
+        platform.Programs = Programs;
         foreach (var quickTimer in platform.Settings.Keys.Where(key => key.StartsWith("Timing:", StringComparison.Ordinal)).ToList())
         {
             platform.Settings.Remove(quickTimer);

@@ -8,12 +8,10 @@ internal sealed class ProcessorTimes
     private readonly Dictionary<string, TimeSpan> start = Read();
 
     /// <summary>The processor time of each since this was created, shared out among some items of work.</summary>
-    public string Per(int items) => string.Join(
-        ", ",
-        from program in Read()
-        let used = (program.Value - start.GetValueOrDefault(program.Key)).TotalMilliseconds / items
-        where used >= 0.005
-        select $"{program.Key} {used:F2} ms");
+    public Dictionary<string, TimeSpan> Per(int items) => Read()
+        .Select(program => (program.Key, Used: (program.Value - start.GetValueOrDefault(program.Key)) / items))
+        .Where(program => program.Used.TotalMicroseconds >= 5)
+        .ToDictionary();
 
     private static Dictionary<string, TimeSpan> Read()
     {
@@ -26,7 +24,7 @@ internal sealed class ProcessorTimes
             try
             {
                 using var process = Process.GetProcessById(id);
-                var name = id == Environment.ProcessId ? "benchmark" : process.ProcessName;
+                var name = id == Environment.ProcessId ? "benchmark" : NameOf(process);
                 times[name] = times.GetValueOrDefault(name) + process.TotalProcessorTime;
                 foreach (var thread in OperatingSystem.IsLinux() ? Directory.GetDirectories($"/proc/{id}/task") : [])
                 {
@@ -39,6 +37,10 @@ internal sealed class ProcessorTimes
             }
         }
     }
+
+    private static string NameOf(Process child) => child.ProcessName == "dotnet"
+        ? Path.GetFileNameWithoutExtension(File.ReadAllText($"/proc/{child.Id}/cmdline").Split('\0').ElementAtOrDefault(1) ?? "")
+        : child.ProcessName;
 
     private static int[] ChildrenOf(string thread) => Path.Combine(thread, "children") is var file && File.Exists(file)
         ? [.. File.ReadAllText(file).Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)]

@@ -1,35 +1,24 @@
-using Depo.Contracts;
 using Depo.Formats;
 
 namespace Depo.Benchmarks;
 
-/// <summary>Reading and writing one message, against reading JSON of its size.</summary>
+/// <summary>Reading one message, against reading JSON of its size.</summary>
 internal static class MessageFormats
 {
     public static IEnumerable<Figure> Measure(Scale scale)
     {
         foreach (var specimen in (Specimen[])[Specimen.NsdReceipt, Specimen.DccReceipt, Specimen.KacdSale])
         {
-            var (dialect, context, (file, message, _)) = (specimen.Dialect, specimen.Context, specimen.Written);
-            var (check, draft) = (context.Check, new MessageDraft(message.Type, message.Subtype, message.Header, message.Fields));
-            var name = $"{dialect.Name.ToUpperInvariant()} {message.Type}";
-            var baseline = new JsonBaseline(file.Body.Length);
+            var (dialect, check, (file, message, _)) = (specimen.Dialect, specimen.Context.Check, specimen.Written);
+            var work = $"{dialect.Name.ToUpperInvariant()} {message.Type} of {file.Body.Length} bytes: read and check";
+            var (ours, theirs) = Race.Run(Read, new JsonBaseline(file.Body.Length).Read, scale.OfSeconds(3));
+            yield return Figure.OfTime(work, ours, theirs, atMost: 2).Allocating(Race.BytesAllocatedBy(Read), atMostKilobytes: 4);
 
-            yield return Measure($"{name} of {file.Body.Length} bytes: read and check", () => dialect.Read(file, check)[0].Findings);
-            yield return Measure($"{name}: write from its fields", () => dialect.Build(draft, check).Findings);
-            yield return Measure($"{name}: map an instruction, and write", () => dialect.Render(specimen.Instruction, context).Findings);
-
-            Figure Measure(string work, Func<IReadOnlyList<Finding>> run)
+            void Read()
             {
-                var (ours, theirs) = Race.Run(Checked, baseline.Read, scale.OfSeconds(3));
-                return Figure.OfTime(work, ours, theirs, atMost: 2).Allocating(Race.BytesAllocatedBy(Checked), atMostKilobytes: 4);
-
-                void Checked()
+                if (dialect.Read(file, check)[0].Findings is [var finding, ..])
                 {
-                    if (run() is [var finding, ..])
-                    {
-                        throw new InvalidOperationException(finding.Describe(work));
-                    }
+                    throw new InvalidOperationException(finding.Describe(work));
                 }
             }
         }

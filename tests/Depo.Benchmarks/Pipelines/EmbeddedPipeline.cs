@@ -5,35 +5,62 @@ using Depo.Transport;
 
 namespace Depo.Benchmarks;
 
-/// <summary>Instructions from HTTP to <c>out/</c> with no servers, against writing the same files by hand.</summary>
+/// <summary>DCC instructions from HTTP to <c>out/</c> with no servers: just after a start, and once the process is warm.</summary>
 internal static class EmbeddedPipeline
 {
-    public static async IAsyncEnumerable<Figure> MeasureAsync(Scale scale)
+    private const string Channel = "dcc";
+    private const int Starts = 3;
+
+    public static async IAsyncEnumerable<Figure> MeasureColdAsync(Scale scale)
     {
-        yield return await MeasureAsync(scale, "dcc", "DCC instructions over HTTP");
-        yield return await MeasureAsync(scale, "kacd", "KACD instructions, each signed with GOST");
+        var count = scale.Of(2000);
+
+        // The sender must not be cold too.
+        await StartAndRunAsync(count, batches: 1);
+        List<List<Batch>> starts = [];
+        while (starts.Count < Starts)
+        {
+            starts.Add(await StartAndRunAsync(count, batches: 5));
+        }
+
+        var median = starts.OrderBy(batches => batches[0].DeliveredEachSecond / batches[^1].DeliveredEachSecond).ElementAt(Starts / 2);
+        var (first, fifth) = (median[0], median[^1]);
+        yield return Figure.OfThroughput(
+            $"Embedded: the first {count:N0} instructions after a start, against the fifth {count:N0}",
+            first.DeliveredEachSecond,
+            fifth.DeliveredEachSecond,
+            atLeast: 0.7);
+        yield return Figure.OfTime("Their processor time, for each", first.OwnProcessor, fifth.OwnProcessor, atMost: 0).WithoutTarget();
     }
 
-    private static async Task<Figure> MeasureAsync(Scale scale, string channel, string work)
+    public static async IAsyncEnumerable<Figure> MeasureWarmAsync(Scale scale)
     {
-        var count = scale.Of(20_000);
-        await using var depo = await RunningDepo.StartAsync(Mode.Embedded, channel);
-        var delivered = depo.Platform.Folders.Out(channel);
+        var (count, instructions) = (scale.Of(20_000), Submissions.Instructions(Channel));
+        await using var depo = await RunningDepo.StartAsync(Mode.Embedded, Channel);
+        var delivered = depo.Platform.Folders.Out(Channel);
 
-        await depo.TimeAsync(scale.Of(4000), PostAsync);
+        await depo.RunAsync(scale.Of(4000), instructions, depo.PostAsync);
         var earlier = Directory.GetFiles(delivered);
-        var ours = await Throughput.OfAsync("The pipeline", count, items => depo.TimeAsync(items, PostAsync));
+        var ours = (await depo.RunAsync(count, instructions, depo.PostAsync)).Tell("Warm");
         await depo.Platform.StopAsync();
 
-        var baseline = count / WriteOneByOne(Directory.GetFiles(delivered).Except(earlier)).TotalSeconds;
-        return Figure.OfThroughput($"Embedded pipeline, {count:N0} {work}", ours, baseline, atLeast: 1 / 3.0);
+        yield return Figure.OfThroughput(
+            $"Embedded, warm: {count:N0} instructions, against writing and flushing their files one by one",
+            ours.DeliveredEachSecond,
+            count / WriteOneByOne(Directory.GetFiles(delivered).Except(earlier)).TotalSeconds,
+            atLeast: 0.67);
+    }
 
-        async Task PostAsync(byte[] body)
+    private static async Task<List<Batch>> StartAndRunAsync(int count, int batches)
+    {
+        await using var depo = await RunningDepo.StartAsync(Mode.Embedded, Channel);
+        List<Batch> done = [];
+        while (done.Count < batches)
         {
-            using var content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } };
-            using var answer = await depo.Platform.Api.Http.PostAsync("/v1/instructions", content);
-            answer.EnsureSuccessStatusCode();
+            done.Add((await depo.RunAsync(count, Submissions.Instructions(Channel), depo.PostAsync)).Tell($"Batch {done.Count + 1}"));
         }
+
+        return done;
     }
 
     private static TimeSpan WriteOneByOne(IEnumerable<string> paths)

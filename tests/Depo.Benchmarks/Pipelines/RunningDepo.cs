@@ -1,4 +1,4 @@
-using System.Text;
+using System.Diagnostics;
 using Depo.Contracts;
 using Depo.Harness;
 using Depo.Hosting;
@@ -8,7 +8,9 @@ using Depo.Testing;
 
 namespace Depo.Benchmarks;
 
-/// <summary><c>depo run</c> in its own process, with a new installation's settings and one channel's <c>out/</c> watched.</summary>
+/// <summary>
+/// <c>depo run</c>, or the five services as processes, with a new installation's settings and one channel's <c>out/</c> watched.
+/// </summary>
 internal sealed class RunningDepo : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
@@ -16,14 +18,12 @@ internal sealed class RunningDepo : IAsyncDisposable
     private readonly Arrivals arrivals = new();
     private readonly FileSystemWatcher watcher;
     private readonly IStore store;
-    private readonly string terms;
     private int submitted;
 
     private RunningDepo(Platform platform, string channel)
     {
         Platform = platform;
         store = Pipeline.OpenStore(platform.Open());
-        terms = Samples.Instruction(channel, "{'id': null, 'quantity': null, 'price': null}").ToJsonString(DepoJson.Options);
 
         // The envelope is the last of a pair to arrive.
         var last = platform.Open().ChannelNamed(channel).Dialect.Naming.EnvelopeExtension;
@@ -34,33 +34,57 @@ internal sealed class RunningDepo : IAsyncDisposable
 
     public Platform Platform { get; }
 
-    public static string Sample { get; } = Samples.Instruction("dcc").ToJsonString(DepoJson.Options);
-
     public static async Task<RunningDepo> StartAsync(Mode mode, string channel)
     {
         var platform = await Installations.CreateAsync(mode);
-        await Platform.AwaitReadyAsync(platform.Url, await platform.StartProcessAsync("depo", platform.Url, "run"));
+        await (mode == Mode.Distributed
+            ? platform.StartFiveProcessesAsync()
+            : Platform.AwaitReadyAsync(platform.Url, await platform.StartProcessAsync("depo", platform.Url, "run")));
         return new RunningDepo(platform, channel);
     }
 
-    /// <summary>From the first of some new instructions being sent until the last one's files are in <c>out/</c>.</summary>
-    /// <returns>That time, once every status says so too.</returns>
-    public async Task<TimeSpan> TimeAsync(int count, Func<byte[], Task> send)
+    /// <param name="send">Ends when the submission has been confirmed.</param>
+    public async Task<Batch> RunAsync(int count, Submissions submissions, Func<byte[], Task> send)
     {
-        var took = await arrivals.TimeAsync(count, () => send(NextInstruction()));
+        var (processor, clock) = (new ProcessorTimes(), Stopwatch.StartNew());
+        var delivered = await DeliverAsync(count, submissions, send);
+
+        // Counting takes time from the pipeline, so it waits for the last of them.
+        await AwaitLastSentAsync();
         var sent = Timelines.Listing(Status.Sent, channel: null) with { Limit = submitted };
         await Eventually.TrueAsync(
-            async () => count == 1
-                ? await store.GetAsync(Timelines.All, IdOf(submitted), default) is { Projection.Status: Status.Sent }
-                : await store.CountAsync(Timelines.All, sent, default) == submitted,
-            Patience,
-            "every status to be sent");
+            async () => await store.CountAsync(Timelines.All, sent, default) == submitted, Patience, "every status to be sent");
+        return new Batch(count, delivered, clock.Elapsed, processor.Per(count));
+    }
+
+    /// <summary>Until its files are in <c>out/</c>.</summary>
+    public async Task<TimeSpan> TimeOneAsync(Submissions submissions, Func<byte[], Task> send)
+    {
+        var took = await DeliverAsync(1, submissions, send);
+        await AwaitLastSentAsync();
         return took;
+    }
+
+    public async Task PostAsync(byte[] instruction)
+    {
+        using var content = new ByteArrayContent(instruction) { Headers = { ContentType = new("application/json") } };
+        using var answer = await Platform.Api.Http.PostAsync("/v1/instructions", content);
+        answer.EnsureSuccessStatusCode();
+    }
+
+    public async Task LoadSampleTablesAsync()
+    {
+        foreach (var sheet in Directory.GetFiles(Repository.PathOf("samples", "tables"), "*.csv"))
+        {
+            using var content = new ByteArrayContent(await File.ReadAllBytesAsync(sheet));
+            using var answer = await Platform.Api.Http.PostAsync($"/v1/{Path.GetFileNameWithoutExtension(sheet)}/load", content);
+            answer.EnsureSuccessStatusCode();
+        }
     }
 
     /// <summary>Ingest looks at each input once more, some seconds later. After that the pipeline is idle.</summary>
     public Task AwaitSweptAsync() =>
-        Eventually.TrueAsync(async () => await store.CountAsync(Intake.All, new(Intake.Due), default) == 0, Patience);
+        Eventually.TrueAsync(async () => await store.CountAsync(Intake.All, new(Intake.Due) { Limit = 1 }, default) == 0, Patience);
 
     public async ValueTask DisposeAsync()
     {
@@ -69,12 +93,11 @@ internal sealed class RunningDepo : IAsyncDisposable
         await Platform.DisposeAsync();
     }
 
-    private static string IdOf(int number) => $"B-{number:D7}";
+    private Task<TimeSpan> DeliverAsync(int count, Submissions submissions, Func<byte[], Task> send) =>
+        arrivals.TimeAsync(count, () => send(submissions.Numbered(Interlocked.Increment(ref submitted))));
 
-    // Each has a quantity of its own, or it would be taken for a double of the first.
-    private byte[] NextInstruction()
-    {
-        var number = Interlocked.Increment(ref submitted);
-        return Encoding.UTF8.GetBytes($$"""{"id":"{{IdOf(number)}}","quantity":{{number}},{{terms[1..]}}""");
-    }
+    private Task AwaitLastSentAsync() => Eventually.TrueAsync(
+        async () => await store.GetAsync(Timelines.All, Submissions.IdOf(submitted), default) is { Projection.Status: Status.Sent },
+        Patience,
+        "the last status to be sent");
 }
