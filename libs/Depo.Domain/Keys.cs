@@ -17,6 +17,16 @@ public static class Keys
 
     public static string Time(DateTimeOffset time) => time.UtcDateTime.ToString("yyyyMMddHHmmssfffffff", CultureInfo.InvariantCulture);
 
+    /// <summary>Sorts as <see cref="Time"/> does, in half the length: the ticks in base 75.</summary>
+    public static string ShortTime(DateTimeOffset time) => string.Create(10, time.UtcTicks, (digits, ticks) =>
+    {
+        const int Base = 'z' - '0' + 1;
+        for (var at = digits.Length - 1; at >= 0; at--, ticks /= Base)
+        {
+            digits[at] = (char)('0' + (ticks % Base));
+        }
+    });
+
     public static string Day(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
     public static string Number(long number) => number.ToString("D19", CultureInfo.InvariantCulture);

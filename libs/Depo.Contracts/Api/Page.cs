@@ -7,7 +7,7 @@ public sealed record Page<T>(IReadOnlyList<T> Items, [property: JsonIgnore(Condi
 {
     /// <summary>
     /// On a search by a fragment that has not read every instruction: the time of intake back to which it has.
-    /// Before that, it finds only open instructions and whole values.
+    /// Before that, it finds only open instructions, whole values, and the beginnings and ends of ids and references.
     /// </summary>
     public DateTimeOffset? SearchedSince { get; init; }
 }

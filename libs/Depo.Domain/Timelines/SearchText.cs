@@ -24,14 +24,19 @@ public sealed class SearchText(string typed)
     /// <summary>A text with more digits is an id or a number, and is not worth reading the submissions for.</summary>
     public bool MayBeName => bare.Any(char.IsLetter) && bare.Count(char.IsDigit) <= MostDigitsOfName;
 
-    /// <summary>The values by which an instruction is found at any age, when one is given in full.</summary>
-    public static IEnumerable<string> KeysOf(StatusProjection projection) =>
-        ((string?[])[projection.Context.Id, projection.Context.Reference, projection.Context.Terms?.Isin,
-            projection.Context.Terms?.Account, projection.Context.Terms?.RelatedReference])
-            .OfType<string>()
-            .Where(term => term.Length <= 64 && !term.Any(char.IsControl));
+    /// <summary>The id and the references, by whose beginning or end an instruction is found at any age.</summary>
+    public static IEnumerable<string> NamesOf(StatusProjection projection) =>
+        Plain(projection.Context.Id, projection.Context.Reference).Union(projection.References.Select(sent => sent.Reference));
 
-    public bool IsKeyOf(StatusProjection projection) => KeysOf(projection).Contains(Text, StringComparer.OrdinalIgnoreCase);
+    /// <summary>The other values by which it is found at any age, when one is given in full.</summary>
+    public static IEnumerable<string> TermsOf(StatusProjection projection) =>
+        Plain(projection.Context.Terms?.Isin, projection.Context.Terms?.Account, projection.Context.Terms?.RelatedReference);
+
+    public bool IsKeyOf(StatusProjection projection) =>
+        NamesOf(projection).Concat(TermsOf(projection)).Contains(Text, StringComparer.OrdinalIgnoreCase);
+
+    public bool BeginsNameOf(StatusProjection projection) =>
+        NamesOf(projection).Any(name => name.StartsWith(Text, StringComparison.OrdinalIgnoreCase));
 
     public bool Finds(StatusProjection projection) => FindsCounterpartyOf(projection) || ValuesOf(projection).Any(IsIn);
 
@@ -46,6 +51,9 @@ public sealed class SearchText(string typed)
     public bool FindsName(string? name) => name is not null && MayBeName && (bare.Length >= ShortestFragment
         ? Bare(name).Contains(bare, StringComparison.Ordinal)
         : name.Split().Select(Bare).Contains(bare));
+
+    private static IEnumerable<string> Plain(params string?[] values) =>
+        values.OfType<string>().Where(value => value.Length <= 64 && !value.Any(char.IsControl));
 
     private static string Bare(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant().Replace('Ё', 'Е');
 

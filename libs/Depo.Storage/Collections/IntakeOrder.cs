@@ -6,9 +6,11 @@ namespace Depo.Storage;
 /// <summary>Where an instruction stands in every index whose entries end in the time of intake.</summary>
 public sealed record IntakePlace(DateTimeOffset ReceivedAt, string Id)
 {
-    internal string Text => Places.Of(Keys.Time(ReceivedAt), Id);
+    internal string Text => Places.Of(Keys.ShortTime(ReceivedAt), Id);
 
     public static IntakePlace Of(Timeline timeline) => new(timeline.Projection.ReceivedAt, timeline.Projection.Context.Id);
+
+    public bool IsBefore(IntakePlace other) => Places.Compare(Text, other.Text) < 0;
 }
 
 /// <summary>Reads queries whose entries have only the time of intake after their prefix, from a place that is good for them all.</summary>
@@ -54,11 +56,14 @@ public static class IntakeOrder
         }
     }
 
+    public static IAsyncEnumerable<Timeline> ReadAfterAsync(
+        this IStore store, Query<Timeline> query, IntakePlace? after, CancellationToken cancellation) => store.ReadGrowingAsync(
+            query with { Cursor = after is null ? null : Stretch.CursorAt(Places.Entry(query.Prefix) + after.Text) }, cancellation);
+
     /// <summary>The first slice has the query's limit. A reader who wants more is filtering, so the slices grow.</summary>
-    public static async IAsyncEnumerable<Timeline> ReadAfterAsync(
-        this IStore store, Query<Timeline> query, IntakePlace? after, [EnumeratorCancellation] CancellationToken cancellation)
+    public static async IAsyncEnumerable<Timeline> ReadGrowingAsync(
+        this IStore store, Query<Timeline> query, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        query = query with { Cursor = after is null ? null : Stretch.CursorAt(Places.Entry(query.Prefix) + after.Text) };
         do
         {
             var slice = await store.QueryAsync(Timelines.All, query, cancellation);
@@ -71,4 +76,8 @@ public static class IntakeOrder
         }
         while (query.Cursor is not null);
     }
+
+    /// <summary>The cursor from which a query of any index goes on after a timeline that it gave.</summary>
+    public static string CursorAfter(this Query<Timeline> query, Timeline given) => Stretch.CursorAt(Stretch.Of(Timelines.All, query)
+        .FirstOf((query.Index?.Entries(given) ?? []).Select(entry => Places.Of(entry, given.Projection.Context.Id))));
 }

@@ -5,21 +5,25 @@ namespace Depo.Storage;
 
 /// <summary>
 /// Finds the records that changed or were open during a period, without reading those that had ended before it or began after it.
-/// A record is listed under each day from its first change to its last, in UTC, or under each month if those are far apart.
+/// A record is listed under the end of each day from its first change to its last, in UTC, or of each month if those are far apart.
+/// Once it has ended, the last of these entries is the time of its last change.
 /// </summary>
 public static class Lifetimes
 {
     private const int MostDays = 31, AtOnce = 500;
-    private const string StillOpen = "open", ByDay = "day", ByMonth = "month";
+    private const string StillOpen = "o", ByDay = "d", ByMonth = "m";
 
-    public static Index<Timeline> OfTimelines { get; } = new("life", timeline =>
-        Entries(timeline.Entries.Select(entry => entry.KnownAt()), InstructionDay.IsOpen(timeline.Projection)));
+    public static Index<Timeline> OfTimelines { get; } = new("life", EntriesOf) { Revision = 2 };
 
-    public static Index<BreakRecord> OfBreaks { get; } = new("life", record =>
+    public static Index<BreakRecord> OfBreaks { get; } = Listing<BreakRecord>(record =>
         Entries(record.Break.History.Select(step => step.At), record is { OpensAt: null, Break.ClosedAt: null }));
 
-    public static Index<DealRecord> OfDeals { get; } = new("life", record =>
+    public static Index<DealRecord> OfDeals { get; } = Listing<DealRecord>(record =>
         Entries(record.Orders.Select(order => order.At), record.Open().Count > 0));
+
+    /// <summary>The open instructions that were taken in by a moment, and a few later ones. The latest come first.</summary>
+    public static Query<Timeline> OpenBy(DateTimeOffset moment) =>
+        new(OfTimelines) { Prefix = StillOpen, Before = Through(moment), Descending = true };
 
     /// <summary>Each of them once, with some others of the same days.</summary>
     public static async IAsyncEnumerable<Stored<T>> ScanLivingAsync<T>(
@@ -27,15 +31,14 @@ public static class Lifetimes
         [EnumeratorCancellation] CancellationToken cancellation)
         where T : class
     {
-        var (first, last, met) = (DayOf(from), DayOf(until), new HashSet<string>());
-        var all = new Query<T>(index) { Limit = AtOnce };
+        var (all, met) = (new Query<T>(index) { Limit = AtOnce }, new HashSet<string>());
 
         // The open ones come first: one that ends meanwhile is then found under its days.
         Query<T>[] queries =
         [
-            all with { Prefix = Keys.Prefix(StillOpen), Before = Keys.Day(last.AddDays(1)) },
-            all with { Prefix = Keys.Prefix(ByDay), From = Keys.Day(first), Before = Keys.Day(last.AddDays(1)) },
-            all with { Prefix = Keys.Prefix(ByMonth), From = Keys.Day(MonthOf(first)), Before = Keys.Day(last.AddDays(1)) },
+            all with { Prefix = StillOpen, Before = Through(EndOfDay(until)) },
+            all with { Prefix = ByDay, From = Keys.ShortTime(from), Before = Through(EndOfDay(until)) },
+            all with { Prefix = ByMonth, From = Keys.ShortTime(from), Before = Through(EndOfMonth(until)) },
         ];
         foreach (var query in queries)
         {
@@ -46,26 +49,49 @@ public static class Lifetimes
         }
     }
 
-    private static IEnumerable<string> Entries(IEnumerable<DateTimeOffset> changes, bool isOpen)
+    private static Index<T> Listing<T>(Func<T, IEnumerable<string>> entries) => new("life", entries) { Revision = 2 };
+
+    private static IEnumerable<string> EntriesOf(Timeline timeline)
     {
-        if (changes.Select(DayOf).Order().ToList() is not [var first, ..] days)
+        var (changes, isOpen) = (timeline.Entries.Select(entry => entry.KnownAt()), InstructionDay.IsOpen(timeline.Projection));
+        if (!isOpen)
         {
-            yield break;
+            return Spans(changes, isOpen: false);
         }
 
-        if (isOpen)
+        // An open record has its days in case it is opened again during a scan. One that has only been on its way has never ended.
+        var isOnItsWay = timeline.Entries.All(entry => entry is
         {
-            yield return Keys.Of(StillOpen, Keys.Day(first));
-        }
-
-        var isLong = days[^1].DayNumber - first.DayNumber > MostDays;
-        for (var day = isLong ? MonthOf(first) : first; day <= days[^1]; day = isLong ? day.AddMonths(1) : day.AddDays(1))
-        {
-            yield return Keys.Of(isLong ? ByMonth : ByDay, Keys.Day(day));
-        }
+            Kind: EntryKind.Received or EntryKind.Held or EntryKind.Approved or EntryKind.Sent, MessageId.Purpose: Purpose.New,
+        });
+        var since = changes.Append(timeline.Projection.ReceivedAt).Min();
+        return [StillOpen + Keys.ShortTime(since), .. isOnItsWay ? [] : Spans(changes, isOpen: true)];
     }
 
-    private static DateOnly DayOf(DateTimeOffset moment) => DateOnly.FromDateTime(moment.UtcDateTime);
+    private static IEnumerable<string> Entries(IEnumerable<DateTimeOffset> changes, bool isOpen) => changes.ToList() is [_, ..] all
+        ? Spans(all, isOpen).Concat(isOpen ? [StillOpen + Keys.ShortTime(all.Min())] : [])
+        : [];
 
-    private static DateOnly MonthOf(DateOnly day) => day.AddDays(1 - day.Day);
+    private static IEnumerable<string> Spans(IEnumerable<DateTimeOffset> changes, bool isOpen)
+    {
+        List<DateTimeOffset> times = [.. changes.Order()];
+        var isLong = (EndOfDay(times[^1]) - EndOfDay(times[0])).Days > MostDays;
+        var (kind, endOf) = isLong ? (ByMonth, EndOfMonth) : (ByDay, (Func<DateTimeOffset, DateTimeOffset>)EndOfDay);
+        var end = endOf(times[0]);
+        for (; end < times[^1]; end = endOf(end.AddTicks(1)))
+        {
+            yield return kind + Keys.ShortTime(end);
+        }
+
+        yield return kind + Keys.ShortTime(isOpen ? end : times[^1]);
+    }
+
+    // The bound just after a moment's entries.
+    private static string Through(DateTimeOffset moment) => $"{Keys.ShortTime(moment)} ";
+
+    private static DateTimeOffset EndOfDay(DateTimeOffset moment) =>
+        new(DateOnly.FromDateTime(moment.UtcDateTime), TimeOnly.MaxValue, TimeSpan.Zero);
+
+    private static DateTimeOffset EndOfMonth(DateTimeOffset moment) =>
+        EndOfDay(moment).AddDays(DateTime.DaysInMonth(moment.UtcDateTime.Year, moment.UtcDateTime.Month) - moment.UtcDateTime.Day);
 }

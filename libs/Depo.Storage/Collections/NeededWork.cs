@@ -9,7 +9,7 @@ public static class NeededWork
 {
     /// <summary>By group, and then the time of intake.</summary>
     public static Index<Timeline> ByKind { get; } = new("needs", timeline =>
-        NeedGroup.Of(timeline.Projection) is { } group ? group.Prefix + Keys.Time(timeline.Projection.ReceivedAt) : null);
+        NeedGroup.Of(timeline.Projection) is { } group ? group.Prefix + Timelines.TimeOf(timeline) : null);
 
     /// <summary>The groups that have any instruction, at the cost of one query each.</summary>
     /// <param name="rejectedSince">Rejections of earlier days are not read.</param>

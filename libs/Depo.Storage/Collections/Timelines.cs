@@ -3,35 +3,30 @@ using Depo.Domain;
 
 namespace Depo.Storage;
 
-/// <summary>The timelines by id, and the ways to find them.</summary>
+/// <summary>The timelines by id, and the ways to find them. Their entries are short, since they add to each instruction's size.</summary>
 public static class Timelines
 {
     private const string Any = "*";
 
-    /// <summary>By status, channel, both or neither, and then the time of intake.</summary>
-    public static Index<Timeline> Blotter { get; } = new("blotter", timeline =>
-        from status in (string[])[Any, timeline.Projection.Status.Name()]
-        from channel in (string[])[Any, timeline.Projection.Context.Channel]
-        select Keys.Of(status, channel, Keys.Time(timeline.Projection.ReceivedAt)));
+    // The blotter's four orders are four indexes of one entry each, which MongoDB reads both ways and counts without the records.
+    private static readonly Index<Timeline> ByTime = new("t", timeline => TimeOf(timeline));
 
-    /// <summary>By id, reference, ISIN or account, in capitals, and then the time of intake.</summary>
-    public static Index<Timeline> Search { get; } = new("search", timeline =>
-        SearchText.KeysOf(timeline.Projection).Select(term => Keys.Of(term.ToUpperInvariant(), Keys.Time(timeline.Projection.ReceivedAt))));
+    private static readonly Index<Timeline> ByChannel = new("ct", timeline =>
+        Keys.Of(timeline.Projection.Context.Channel, TimeOf(timeline)));
+
+    private static readonly Index<Timeline> ByStatus = new("st", timeline => CodeOf(timeline.Projection.Status) + TimeOf(timeline));
+
+    private static readonly Index<Timeline> ByStatusAndChannel = new("sct", timeline =>
+        CodeOf(timeline.Projection.Status) + Keys.Of(timeline.Projection.Context.Channel, TimeOf(timeline)));
 
     /// <summary>By settlement date, and then the time of intake.</summary>
     public static Index<Timeline> BySettlementDate { get; } = new("date", timeline =>
-        timeline.Projection.Context.Terms?.SettlementDate is { } date
-            ? Keys.Of(Keys.Day(date), Keys.Time(timeline.Projection.ReceivedAt))
-            : null);
+        timeline.Projection.Context.Terms?.SettlementDate is { } date ? Keys.Of(Keys.Day(date), TimeOf(timeline)) : null);
 
     /// <summary>With a cancel message that has not left: by channel or none, and then the time of intake.</summary>
     public static Index<Timeline> Cancelling { get; } = new("cancelling", timeline =>
         from channel in timeline.Projection.HasUnsentCancellation() ? (string[])[Any, timeline.Projection.Context.Channel] : []
-        select Keys.Of(channel, Keys.Time(timeline.Projection.ReceivedAt)));
-
-    /// <summary>By channel and reference, in capitals.</summary>
-    public static Index<Timeline> ByReference { get; } = new("reference", timeline =>
-        timeline.Projection.References.Select(sent => Keys.Prefix(timeline.Projection.Context.Channel, sent.Reference.ToUpperInvariant())));
+        select Keys.Of(channel, TimeOf(timeline)));
 
     /// <summary>Members of a group that are on their way or have left.</summary>
     public static Index<Timeline> ByLink { get; } = new("link", timeline =>
@@ -89,12 +84,14 @@ public static class Timelines
     public static Collection<Timeline> All { get; } =
         new(
             "timelines",
-            Blotter,
-            Search,
+            ByTime,
+            ByChannel,
+            ByStatus,
+            ByStatusAndChannel,
+            TimelineSearch.ByValue,
             BySettlementDate,
             Cancelling,
             NeededWork.ByKind,
-            ByReference,
             ByLink,
             AwaitingAnswer,
             AwaitingSettlement,
@@ -109,21 +106,11 @@ public static class Timelines
 
     /// <summary>The blotter, newest first.</summary>
     public static Query<Timeline> Listing(Status? status, string? channel) =>
-        new(Blotter) { Prefix = Keys.Prefix(status?.Name() ?? Any, channel ?? Any), Descending = true };
-
-    /// <summary>
-    /// The instruction that left on a channel under a reference, in any letter case. References are unique only for one address, so
-    /// what the channel sent under an earlier address is not found.
-    /// </summary>
-    public static async Task<Timeline?> FindSentAsync(this IStore store, Channel channel, string reference, CancellationToken cancellation)
-    {
-        var query = new Query<Timeline>(ByReference) { Prefix = Keys.Prefix(channel.Name, reference.ToUpperInvariant()) };
-        return await store.ScanAsync(All, query, cancellation).Select(found => found.Value)
-            .FirstOrDefaultAsync(found => found.Projection.Context.Address?.IsSameAs(channel.Address) != false, cancellation);
-    }
-
-    public static Query<Timeline> Searching(string term) =>
-        new(Search) { Prefix = Keys.Prefix(term.Trim().ToUpperInvariant()), Descending = true };
+        new(status is null ? channel is null ? ByTime : ByChannel : channel is null ? ByStatus : ByStatusAndChannel)
+        {
+            Prefix = (status is { } one ? CodeOf(one) : "") + (channel is null ? "" : Keys.Prefix(channel)),
+            Descending = true,
+        };
 
     public static Query<Timeline> Settling(DateOnly date) =>
         new(BySettlementDate) { Prefix = Keys.Prefix(Keys.Day(date)), Descending = true };
@@ -138,5 +125,10 @@ public static class Timelines
 
     /// <summary>Narrows a listing or a search by the time of intake.</summary>
     public static Query<Timeline> Received(this Query<Timeline> query, DateTimeOffset? since, DateTimeOffset? before) =>
-        query with { From = since is { } start ? Keys.Time(start) : null, Before = before is { } end ? Keys.Time(end) : null };
+        query with { From = since is { } start ? Keys.ShortTime(start) : null, Before = before is { } end ? Keys.ShortTime(end) : null };
+
+    /// <summary>The time of intake, as it ends an entry.</summary>
+    internal static string TimeOf(Timeline timeline) => Keys.ShortTime(timeline.Projection.ReceivedAt);
+
+    private static string CodeOf(Status status) => $"{(char)('a' + (int)status)}";
 }

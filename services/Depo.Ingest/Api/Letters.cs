@@ -48,7 +48,8 @@ internal sealed class Letters(Installation installation, IStore store)
             return [];
         }
 
-        return await store.ScanAsync(Timelines.All, Timelines.Searching(reference), cancellation).Select(found => found.Value.Projection)
+        return await store.ScanAsync(Timelines.All, TimelineSearch.WithTerm(reference), cancellation)
+            .Select(found => found.Value.Projection)
             .Where(ours => ours.Context.Channel == channel.Name && ours.Status is not (Status.Rejected or Status.Cancelled))
             .Where(ours => reference.Equals(ours.Context.Terms?.RelatedReference, StringComparison.OrdinalIgnoreCase))
             .Where(ours => channel.Dialect.IsLetter(ours.Context.Type ?? "", null) && !(ours.SentAt < letter.InboundFile.At))

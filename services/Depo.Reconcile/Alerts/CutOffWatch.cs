@@ -55,9 +55,10 @@ internal sealed class CutOffWatch(
         }
 
         // What came in a moment ago is merely on its way.
-        var before = Keys.Time(now - installation.Timing.Grace);
+        var before = now - installation.Timing.Grace;
         var (count, oldest) = (0L, new List<StatusProjection>());
-        Query<Timeline> Listing(Status status) => Timelines.Listing(status, channel.Name) with { Before = before, Descending = false };
+        Query<Timeline> Listing(Status status) =>
+            Timelines.Listing(status, channel.Name).Received(null, before) with { Descending = false };
         var restUntil = now;
         await foreach (var (_, _, held) in store.ScanAsync(Timelines.All, Listing(Status.Held), cancellation))
         {
@@ -69,7 +70,7 @@ internal sealed class CutOffWatch(
         }
 
         restsUntil[channel.Name] = restUntil;
-        var cancellations = Timelines.UnsentCancellations(channel.Name) with { Before = before, Descending = false };
+        var cancellations = Timelines.UnsentCancellations(channel.Name).Received(null, before) with { Descending = false };
         foreach (var query in channel.Settings.Hours is null ? [] : OnTheirWay.Select(Listing).Append(cancellations))
         {
             count += await store.CountAsync(Timelines.All, query with { Limit = int.MaxValue }, cancellation);

@@ -53,11 +53,14 @@ internal sealed class InstructionFilter(InstructionParameters given, Caller call
         : [Timelines.Listing(status, channel)]);
 
     /// <summary>Those that have the searched text as a whole id, reference, ISIN or account.</summary>
-    public IEnumerable<Query<Timeline>> WholeMatches => Narrowed(Search is null ? [] : [Timelines.Searching(Search.Text)]);
+    public IEnumerable<Query<Timeline>> WholeMatches =>
+        Narrowed(Search is null ? [] : [TimelineSearch.Named(Search.Text), TimelineSearch.WithTerm(Search.Text)]);
 
-    public IEnumerable<Query<Timeline>> Open => Narrowed(
-        Enum.GetValues<Status>().Where(each => !each.IsFinal() && (status ?? each) == each)
-            .Select(each => Timelines.Listing(each, channel)));
+    /// <summary>Whether an instruction that is no longer open may fit. A letter that has left stays <c>sent</c>.</summary>
+    public bool AdmitsEnded => given.Unsent != true && (status is null or Status.Sent || status.Value.IsFinal());
+
+    /// <summary>Whether one that is still open may fit.</summary>
+    public bool AdmitsOpen => status?.IsFinal() != true;
 
     public bool Covers(string name) => caller.MayUse(name) && (channel ?? name) == name;
 
