@@ -27,6 +27,7 @@ public static class IngestService
             .AddSingleton<EntryStates>()
             .AddRecurring<TableAudit>()
             .AddRecurring<DayAudit>()
+            .AddRecurring<ClosedLetters>()
             .AddRecurring<Sweep>()
             .AddRecurring<TokenWatch>()
             .AddSettingsRecorder(ServiceNames.Ingest)

@@ -8,6 +8,9 @@ public sealed record FiledMessage(string Channel, InboundFile InboundFile, Inbou
     /// <summary>True on free text for a person to read. It is a notice even if it names a message of ours.</summary>
     public bool? IsLetter { get; init; }
 
+    /// <summary>True once a letter has been found read or answered. It stays so even if the letter opens again.</summary>
+    public bool? WasClosed { get; init; }
+
     /// <summary>On the last part of a file, the whole of it.</summary>
     public NamedFile? Joined { get; init; }
 }

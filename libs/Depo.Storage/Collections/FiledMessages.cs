@@ -10,9 +10,13 @@ public static class FiledMessages
         where filed.IsNotice || filed.IsUnmatched
         select Keys.Of(channel, Keys.Time(filed.InboundFile.At)));
 
-    /// <summary>By the time of arrival.</summary>
-    public static Index<FiledMessage> Letters { get; } =
-        new("letters", filed => filed.IsLetter == true ? Keys.Time(filed.InboundFile.At) : null);
+    /// <summary>The letters that have never been found closed, by the time of arrival.</summary>
+    public static Index<FiledMessage> NewLetters { get; } =
+        new("letters", filed => filed is { IsLetter: true, WasClosed: null } ? Keys.Time(filed.InboundFile.At) : null);
 
-    public static Collection<FiledMessage> All { get; } = new("messages", Notices, Letters);
+    /// <summary>By channel and reference, in capitals.</summary>
+    public static Index<FiledMessage> LettersByReference { get; } = new("letter", filed =>
+        filed is { IsLetter: true, Message.Reference: { } reference } ? Keys.Prefix(filed.Channel, reference.ToUpperInvariant()) : null);
+
+    public static Collection<FiledMessage> All { get; } = new("messages", Notices, NewLetters, LettersByReference);
 }

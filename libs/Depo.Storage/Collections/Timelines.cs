@@ -102,6 +102,7 @@ public static class Timelines
             OwedWork.ByDay,
             Lifetimes.OfTimelines,
             UnsentUses.ByEntry,
+            UndeliveredAnswers.ByLetter,
             UnfinishedEntries);
 
     /// <summary>The blotter, newest first.</summary>

@@ -46,24 +46,39 @@ internal static class NoticeRoutes
         return Results.Ok(notice with { Message = null });
     }
 
-    // Letters are few, so it reads on until the page is full: an old one that is still open must not hide behind an empty page.
+    // It reads on until the page is full: an old letter that is still open must not hide behind an empty page.
     private static async Task<Page<Notice>> ListOpenLettersAsync(
-        string? channel, string? type, [AsParameters] Paging paging, HttpContext http, IStore store, Details details)
+        string? channel, string? type, [AsParameters] Paging paging, HttpContext http, IStore store, Details details,
+        CancellationToken cancellation)
     {
-        var query = new Query<FiledMessage>(FiledMessages.Letters) { Descending = true };
-        var (open, next) = (new List<Notice>(), paging.Cursor);
-        do
+        var after = ListCursor.Read<LetterPlace>(paging);
+        var query = new Query<FiledMessage>(FiledMessages.NewLetters)
         {
-            var page = await new Paging(paging.Size - open.Count, next).ReadAsync(
-                store, FiledMessages.All, query, filed => Fits(filed, http, channel, type), http.RequestAborted);
-            var areOpen = await Task.WhenAll(page.Items.Select(letter => details.Letters.IsOpenAsync(letter, http.RequestAborted)));
-            open.AddRange(await Task.WhenAll(page.Items.Where((_, index) => areOpen[index])
-                .Select(letter => details.OfAsync(letter, http.Request.Language(), isInList: true, http.RequestAborted))));
-            next = page.Next;
-        }
-        while (next is not null && open.Count < paging.Size);
+            Before = after is null ? null : $"{Keys.Time(after.At)} ",
+            Descending = true,
+            Limit = paging.Size + 1,
+        };
+        var fresh = await OpenAmong(store.ScanAsync(FiledMessages.All, query, cancellation).Select(stored => stored.Value))
+            .Take(query.Limit).ToListAsync(cancellation);
+        var reopened = await OpenAmong((await details.Letters.MaybeReopenedAsync(cancellation)).ToAsyncEnumerable())
+            .ToListAsync(cancellation);
+        List<FiledMessage> open =
+        [
+            .. fresh.UnionBy(reopened, letter => letter.Message.Key)
+                .OrderByDescending(letter => LetterPlace.Of(letter).Order(), StringComparer.Ordinal),
+        ];
+        var notices = open.Take(paging.Size).Select(each => details.OfAsync(each, http.Request.Language(), isInList: true, cancellation));
+        return new(await Task.WhenAll(notices), open.Count > paging.Size ? ListCursor.Of(LetterPlace.Of(open[paging.Size - 1])) : null);
 
-        return new(open, next);
+        IAsyncEnumerable<FiledMessage> OpenAmong(IAsyncEnumerable<FiledMessage> letters) => letters
+            .Where(letter => Fits(letter, http, channel, type)
+                && (after is null || string.CompareOrdinal(LetterPlace.Of(letter).Order(), after.Order()) < 0))
+            .Chunk(query.Limit)
+            .SelectMany<FiledMessage[], FiledMessage>(async (some, _) =>
+            {
+                var areOpen = await Task.WhenAll(some.Select(letter => details.Letters.IsOpenAsync(letter, cancellation)));
+                return some.Where((_, index) => areOpen[index]);
+            });
     }
 
     private static async Task<Page<Notice>> ListAsync(
@@ -93,4 +108,11 @@ internal static class NoticeRoutes
 
     private static async Task<FiledMessage?> FindAsync(string id, HttpContext http, IStore store) =>
         await store.GetAsync(FiledMessages.All, id, http.RequestAborted) is { } filed && http.Caller().MayUse(filed.Channel) ? filed : null;
+
+    private sealed record LetterPlace(DateTimeOffset At, string Key)
+    {
+        public static LetterPlace Of(FiledMessage letter) => new(letter.InboundFile.At, letter.Message.Key);
+
+        public string Order() => Keys.Of(Keys.Time(At), Key);
+    }
 }
