@@ -11,7 +11,7 @@ var rows = new OrderedDictionary<string, Func<Scale, IAsyncEnumerable<Figure>>>
     ["formats"] = scale => MessageFormats.Measure(scale).ToAsyncEnumerable(),
     ["gost"] = scale => Signatures.Measure(scale).ToAsyncEnumerable(),
     ["statement"] = Statements.MeasureAsync,
-    ["blotter"] = Blotter.MeasureAsync,
+    ["million"] = Million.MeasureAsync,
     ["start"] = CommandStart.MeasureAsync,
 };
 
