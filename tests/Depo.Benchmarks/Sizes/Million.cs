@@ -7,7 +7,7 @@ using Depo.Harness;
 
 namespace Depo.Benchmarks;
 
-/// <summary>What a desk asks all day, with a million instructions stored against ten thousand. The present day's work is the same.</summary>
+/// <summary>What a desk asks all day, with a million instructions stored against ten thousand, of which the same are today's.</summary>
 internal static class Million
 {
     private const int Small = 10_000, Large = 1_000_000, DaysInYear = 249;
