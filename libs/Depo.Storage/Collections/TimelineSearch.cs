@@ -29,15 +29,16 @@ public static class TimelineSearch
     /// The instruction that left on a channel under a reference, in any letter case. References are unique only for one address, so
     /// what the channel sent under an earlier address is not found.
     /// </summary>
-    public static async Task<Timeline?> FindSentAsync(this IStore store, Channel channel, string reference, CancellationToken cancellation)
-    {
-        return await store.ScanAsync(Timelines.All, Named(reference), cancellation).Select(found => found.Value)
-            .FirstOrDefaultAsync(found => HasLeftSo(found.Projection), cancellation);
+    public static async Task<Timeline?> FindSentAsync(
+        this IStore store, Channel channel, string reference, CancellationToken cancellation) =>
+        await store.ScanAsync(Timelines.All, Named(reference), cancellation).Select(found => found.Value)
+            .FirstOrDefaultAsync(found => found.HasLeftAs(channel, reference), cancellation);
 
-        bool HasLeftSo(StatusProjection projection) =>
-            projection.Context.Channel == channel.Name && projection.Context.Address?.IsSameAs(channel.Address) != false
-            && projection.References.Any(sent => sent.Reference.Equals(reference, StringComparison.OrdinalIgnoreCase));
-    }
+    /// <summary>Whether it is what <see cref="FindSentAsync"/> looks for.</summary>
+    public static bool HasLeftAs(this Timeline timeline, Channel channel, string reference) =>
+        timeline.Projection is var projection
+        && projection.Context.Channel == channel.Name && projection.Context.Address?.IsSameAs(channel.Address) != false
+        && projection.References.Any(sent => sent.Reference.Equals(reference, StringComparison.OrdinalIgnoreCase));
 
     private static Query<Timeline> Starting(string prefix) => new(ByValue) { Prefix = prefix, Descending = true };
 

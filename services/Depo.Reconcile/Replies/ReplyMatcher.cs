@@ -2,6 +2,7 @@ using Depo.Contracts;
 using Depo.Domain;
 using Depo.Formats;
 using Depo.Hosting;
+using Depo.Hosting.Checks;
 using Depo.ServiceDefaults;
 using Depo.Storage;
 
@@ -28,6 +29,8 @@ internal sealed class ReplyMatcher(
 
     // Every delivery asks whether a reply overtook it, and nearly none has. The store groups looks by key, but not queries.
     private static readonly Collection<Stray> Strays = new("stray-references");
+
+    private readonly References references = new(store);
 
     public async Task MatchAsync(Answer answer, CancellationToken cancellation)
     {
@@ -152,10 +155,19 @@ internal sealed class ReplyMatcher(
         await links.CheckAsync(changed, cancellation);
     }
 
-    public Task<Timeline?> FindSentAsync(string channel, string reference, CancellationToken cancellation) =>
-        installation.FindChannel(channel) is { } known
-            ? store.FindSentAsync(known, reference, cancellation)
-            : Task.FromResult<Timeline?>(null);
+    public async Task<Timeline?> FindSentAsync(string channel, string reference, CancellationToken cancellation)
+    {
+        if (installation.FindChannel(channel) is not { } known)
+        {
+            return null;
+        }
+
+        // The replies of a large file share their looks by key, but would each need a query. The timeline has the last word.
+        return await references.FindHolderAsync(known, reference, cancellation) is { } id
+            && await store.GetAsync(Timelines.All, id, cancellation) is { } timeline && timeline.HasLeftAs(known, reference)
+                ? timeline
+                : await store.FindSentAsync(known, reference, cancellation);
+    }
 
     private static string ReferenceKey(string channel, string reference) => Keys.Of(channel, reference.ToUpperInvariant());
 
