@@ -23,12 +23,19 @@ internal sealed class DeliveryLoop(
     : Recurring(installation.Timing.Tick, clock, logger)
 {
     private const int BatchSize = 128;
+    private const int RoundInOutage = 8;
     private const int LargestRound = 512;
     private const int BytesAtOnce = 16 << 20;
     private static readonly TimeSpan QuickRound = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan TidyEvery = TimeSpan.FromMinutes(1);
     private static readonly string[] Codes =
         ["", HoldCodes.Hours, HoldCodes.Paused, HoldCodes.Outage, HoldCodes.Recovery, HoldCodes.Channel];
+
+    // What is on record for a delivery that nothing but its lane holds.
+    private static readonly string[] LaneCodes = ["", HoldCodes.Hours, HoldCodes.Paused, HoldCodes.Outage, Deliveries.Begun];
+
+    private readonly Dictionary<string, RollingScan<Delivery>> byCode =
+        Codes.ToDictionary(code => code, _ => new RollingScan<Delivery>(store, Deliveries.All));
 
     private int roundSize = BatchSize;
     private string? cursor;
@@ -56,12 +63,19 @@ internal sealed class DeliveryLoop(
             return false;
         }
 
+        // However many have a hold of their own, a tick looks at one batch of them, unless others wait behind.
+        if (slice.Next is not null && slice.Items.All(item => HasOwnHoldOnRecord(item.Value)) && !await HasOthersAsync(cancellation))
+        {
+            (cursor, roundSize) = (slice.Next, BatchSize);
+            return false;
+        }
+
         var started = Clock.GetTimestamp();
         await DeliverAsync(await SelectDueAsync(slice.Items, cancellation), cancellation);
 
         // A larger round shares its flushes and commits among more files, but a pause is heeded only between rounds.
         var mayGrow = slice.Next is not null && Clock.GetElapsedTime(started) < QuickRound;
-        roundSize = mayGrow ? Math.Min(roundSize * 2, LargestRound) : BatchSize;
+        roundSize = mayGrow ? Math.Clamp(roundSize * 2, BatchSize, LargestRound) : BatchSize;
         cursor = slice.Next;
         return cursor is not null;
     }
@@ -81,6 +95,12 @@ internal sealed class DeliveryLoop(
         && (installation.ReasonToHold(delivery.Context) ?? journal.DoubtAbout(delivery)) is { } reason
             ? new Hold(reason, Clock.GetUtcNow())
             : null;
+
+    private bool HasOwnHoldOnRecord(Delivery delivery) => OwnHold(delivery) is { } own && own.Reason.Code == delivery.Hold?.Reason.Code;
+
+    private async Task<bool> HasOthersAsync(CancellationToken cancellation) =>
+        (await Task.WhenAll(LaneCodes.Select(code => store.CountAsync(Deliveries.All, ByHold(code) with { Limit = 1 }, cancellation))))
+        .Any(count => count > 0);
 
     private async Task<List<Stored<Delivery>>> SelectDueAsync(IReadOnlyList<Stored<Delivery>> open, CancellationToken cancellation)
     {
@@ -133,7 +153,11 @@ internal sealed class DeliveryLoop(
             var outage = new Hold(
                 Reasons.Platform(HoldCodes.Outage, Phrase.Of("hold.outage", (failure as DeliveryException)?.Cause ?? failure.Message)),
                 Clock.GetUtcNow());
-            await Task.WhenAll((await BegunAsync(cancellation)).Select(begun => transitions.HoldAsync(begun, outage, cancellation)));
+            var begun = await BegunAsync(cancellation);
+
+            // A few are enough to find out when it is over, unless some that have begun must be among them.
+            roundSize = begun is [] ? RoundInOutage : BatchSize;
+            await Task.WhenAll(begun.Select(item => transitions.HoldAsync(item, outage, cancellation)));
             await HoldWaitingAsync(outage, cancellation);
             throw;
         }
@@ -143,12 +167,14 @@ internal sealed class DeliveryLoop(
     {
         foreach (var code in Codes.Where(code => code != hold.Reason.Code))
         {
-            for (Slice<Delivery>? slice = null; slice is not { Next: null };)
-            {
-                slice = await store.QueryAsync(Deliveries.All, ByHold(code) with { Cursor = slice?.Next }, cancellation);
-                await Task.WhenAll(
-                    slice.Items.Select(waiting => transitions.HoldAsync(waiting, OwnHold(waiting.Value) ?? hold, cancellation)));
-            }
+            await byCode[code].ContinueAsync(
+                ByHold(code),
+                async waiting =>
+                {
+                    await transitions.HoldAsync(waiting, OwnHold(waiting.Value) ?? hold, cancellation);
+                    return !HasOwnHoldOnRecord(waiting.Value);
+                },
+                cancellation);
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed class Openings(Installation installation, IStore store, IEvents 
 
     private readonly AttemptProgress attempts = new(store);
     private readonly References references = new(store);
+    private readonly RollingScan<Wait> scan = new(store, Waits);
 
     public async Task HoldAsync(SubmissionReceived close, Awaited awaited, CancellationToken cancellation)
     {
@@ -34,23 +35,26 @@ internal sealed class Openings(Installation installation, IStore store, IEvents 
 
     public override async Task<bool> RunOnceAsync(CancellationToken cancellation)
     {
-        await foreach (var (key, version, wait) in store.ScanAsync(Waits, new Query<Wait>(Open), cancellation))
-        {
-            if (!await attempts.HasEndedAsync(wait.Close.Context.Id, wait.Close.Context.Attempt, cancellation))
-            {
-                if (await FindIdAsync(wait, cancellation) is not { } id
-                    || !await attempts.IsDecidedAsync(id, wait.Close.OpeningAttempt, cancellation))
-                {
-                    continue;
-                }
+        await scan.ContinueAsync(new Query<Wait>(Open), stored => EndIfOverAsync(stored, cancellation), cancellation);
+        return false;
+    }
 
-                await events.PublishAsync(wait.Close, cancellation);
+    private async Task<bool> EndIfOverAsync(Stored<Wait> stored, CancellationToken cancellation)
+    {
+        var (key, version, wait) = stored;
+        if (!await attempts.HasEndedAsync(wait.Close.Context.Id, wait.Close.Context.Attempt, cancellation))
+        {
+            if (await FindIdAsync(wait, cancellation) is not { } id
+                || !await attempts.IsDecidedAsync(id, wait.Close.OpeningAttempt, cancellation))
+            {
+                return false;
             }
 
-            await store.ReplaceAsync(Waits, key, version, wait with { IsOver = true }, cancellation);
+            await events.PublishAsync(wait.Close, cancellation);
         }
 
-        return false;
+        await store.ReplaceAsync(Waits, key, version, wait with { IsOver = true }, cancellation);
+        return true;
     }
 
     private async Task<string?> FindIdAsync(Wait wait, CancellationToken cancellation) =>

@@ -14,12 +14,14 @@ public static class HoldRules
         : channel.Hours.OpensAt(now) is { } opens ? new(Reasons.Platform(HoldCodes.Hours, Phrase.Of("hold.hours")), now, opens)
         : null;
 
-    /// <summary>Whether an instruction's own reason to wait still stands. Null where it waits for its whole channel.</summary>
+    /// <summary>Whether it is a reason that <see cref="OfChannel"/> gives.</summary>
+    public static bool IsOfChannel(Reason? reason) => reason?.Code is HoldCodes.Paused or HoldCodes.Hours;
+
+    /// <summary>Whether an instruction's own reason to wait still stands. Null where its timeline cannot tell.</summary>
     public static bool? StillWaits(StatusProjection held, DateTimeOffset now) => held.Reason?.Code switch
     {
         HoldCodes.Approval or HoldCodes.Hold => true,
         HoldCodes.Scheduled => held.ReleaseAt > now,
-        HoldCodes.Paused or HoldCodes.Hours => null,
-        _ => false,
+        _ => null,
     };
 }

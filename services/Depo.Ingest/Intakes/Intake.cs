@@ -10,7 +10,15 @@ namespace Depo.Ingest;
 /// <param name="DueAt">When the sweep looks at it next; null once it has its outcome.</param>
 internal sealed record Intake(PipelineEvent Event, DateTimeOffset? DueAt)
 {
-    public static Index<Intake> Due { get; } = new("due", intake => intake.DueAt is { } due ? Keys.Time(due) : null);
+    // Sorts after every time.
+    private const string Held = "held";
+
+    /// <summary>Those without an outcome, by the time of their next look. Held ones come last, by group and then that time.</summary>
+    public static Index<Intake> Due { get; } = new("due", intake =>
+        intake.DueAt is not { } due ? null : intake.HeldIn is { } group ? Keys.Of(Held, group, Keys.Time(due)) : Keys.Time(due));
+
+    /// <summary>Those without an outcome that are in no group of held ones.</summary>
+    public static Query<Intake> Moving { get; } = new(Due) { Before = Held };
 
     public static Index<Intake> Late { get; } = new("late", intake => intake is { IsLate: true, DueAt: { } due } ? Keys.Time(due) : null);
 
@@ -21,6 +29,9 @@ internal sealed record Intake(PipelineEvent Event, DateTimeOffset? DueAt)
 
     /// <summary>True where the sweep last found it neither concluded nor held.</summary>
     public bool? IsLate { get; init; }
+
+    /// <summary>The channel and the reason, where the sweep last found it held with no known end.</summary>
+    public string? HeldIn { get; init; }
 
     /// <summary>What was submitted under its id, oldest first.</summary>
     public IReadOnlyList<Attempt>? Attempts { get; init; }
@@ -33,6 +44,13 @@ internal sealed record Intake(PipelineEvent Event, DateTimeOffset? DueAt)
 
     /// <summary>The one before its latest attempt in that line.</summary>
     public string? Follows { get; init; }
+
+    /// <summary>The members of a group of held ones, the next to look at first.</summary>
+    public static Query<Intake> Members(string group) => new(Due) { Prefix = Keys.Prefix(Held, group) };
+
+    /// <summary>The first member of the group that follows another, or of the first group.</summary>
+    public static Query<Intake> GroupAfter(string? group) =>
+        new(Due) { Prefix = Keys.Prefix(Held), From = group is null ? null : $"{group} ", Limit = 1 };
 
     public static string KeyOf(string id) => Keys.Of("id", id);
 

@@ -11,6 +11,10 @@ namespace Depo.Ingest;
 /// Publishes each input again, with back-off, until reconcile shows its outcome. That finishes the work of a crashed
 /// stage, restarts the embedded mode after a kill, and refills a broker that came back empty.
 /// </summary>
+/// <remarks>
+/// Held instructions are kept in groups, by channel and reason. While nothing in a group changes, the sweep goes round it at a fixed
+/// pace, so its cost does not depend on how many are held.
+/// </remarks>
 internal sealed class Sweep(
     Installation installation, IStore store, IntakeWriter book, IEvents events, TimeProvider clock, ILogger<Sweep> logger)
     : Recurring(installation.Timing.Tick, clock, logger)
@@ -21,6 +25,11 @@ internal sealed class Sweep(
     private const int RepeatsWhileQueued = 1;
     private const int RepeatsWhileFlowing = 20;
     private const int RepeatsWhileStill = 1000;
+
+    /// <summary>How many looks at a group may find nothing new in each <see cref="Timing.FirstSweep"/>.</summary>
+    public const int IdleLooks = 50;
+
+    private readonly Dictionary<string, Turn> turns = [];
 
     // What holds each channel, read once a round and only where it is asked for.
     private readonly ConcurrentDictionary<string, Task<Hold?>> channelHolds = new();
@@ -56,7 +65,11 @@ internal sealed class Sweep(
         try
         {
             await PublishUnpublishedAsync(cancellation);
-            await SweepAsync(overdue, cancellation);
+            channelHolds.Clear();
+
+            // In this order, or one that an action takes out of its group would be in neither.
+            await SweepHeldAsync(cancellation);
+            await SweepAsync(overdue, turn: null, cancellation);
         }
         finally
         {
@@ -65,6 +78,10 @@ internal sealed class Sweep(
 
         return false;
     }
+
+    // What names no known channel may name any text, which must not make a group of each.
+    private static string GroupOf(StatusProjection held) =>
+        Keys.Of(held.Context.Address is null ? "" : held.Context.Channel, held.Reason?.Code);
 
     // What has been repeated is no longer overdue, but a stalled pipeline still owes its outcome.
     private async Task<bool> HasBacklogAsync(Query<Intake> overdue, CancellationToken cancellation)
@@ -116,23 +133,51 @@ internal sealed class Sweep(
         }
     }
 
-    private async Task SweepAsync(Query<Intake> overdue, CancellationToken cancellation)
+    private async Task SweepHeldAsync(CancellationToken cancellation)
+    {
+        var query = Intake.GroupAfter(group: null);
+        while (await store.QueryAsync(Intake.All, query, cancellation) is { Items: [{ Value: { HeldIn: { } group } first }] })
+        {
+            query = Intake.GroupAfter(group);
+            if (first.DueAt < Clock.GetUtcNow() && await TurnOfAsync(group, cancellation) is { LooksLeft: > 0 } turn)
+            {
+                await SweepAsync(Intake.Members(group) with { Before = Keys.Time(Clock.GetUtcNow()) }, turn, cancellation);
+            }
+        }
+    }
+
+    private async Task<Turn> TurnOfAsync(string group, CancellationToken cancellation)
+    {
+        var (last, now) = (turns.GetValueOrDefault(group), Clock.GetUtcNow());
+        if (last is not null && (now - last.BeganAt).Duration() < installation.Timing.FirstSweep)
+        {
+            return last;
+        }
+
+        // If a repeat was what most of them needed, as when a signer is back, the others need one too.
+        var tried = await Task.WhenAll((last?.Repeated ?? []).Select(context => HeldAsync(context, cancellation)));
+        var hasHelped = tried.Count(held => held is null || GroupOf(held) != group) * 2 > tried.Length;
+        return turns[group] = new Turn(now) { LooksLeft = hasHelped ? int.MaxValue : IdleLooks };
+    }
+
+    /// <param name="turn">Null for the inputs that are in no group.</param>
+    private async Task SweepAsync(Query<Intake> overdue, Turn? turn, CancellationToken cancellation)
     {
         var repeats = 0;
-        channelHolds.Clear();
-        await foreach (var batch in store.ScanAsync(Intake.All, overdue, cancellation).Chunk(BatchSize))
+        do
         {
-            var (open, sawFlow) = await ConcludeAsync(batch, cancellation);
+            var slice = await store.QueryAsync(
+                Intake.All, overdue with { Limit = Math.Min(BatchSize, turn?.LooksLeft ?? BatchSize) }, cancellation);
+            var (open, sawFlow) = await ConcludeAsync(slice.Items, cancellation);
             flowsUntil = sawFlow ? Clock.GetUtcNow() + installation.Timing.FirstSweep : flowsUntil;
             var most = HasQueue ? RepeatsWhileQueued : Clock.GetUtcNow() < flowsUntil ? RepeatsWhileFlowing : RepeatsWhileStill;
             var allowed = Math.Max(0, most - repeats);
-            repeats += (await Task.WhenAll(open.Take(allowed).Select(stored => RepeatAsync(stored, cancellation))))
-                .Count(repeated => repeated);
-            if (open.Count > allowed)
-            {
-                return;
-            }
+            var looks = await Task.WhenAll(open.Take(allowed).Select(stored => RepeatAsync(stored, cancellation)));
+            repeats += looks.Count(look => look.IsRepeated);
+            turn?.Note(looks);
+            overdue = overdue with { Cursor = open.Count > allowed ? null : slice.Next };
         }
+        while (overdue.Cursor is not null && turn is not { LooksLeft: <= 0 });
     }
 
     /// <summary>Marks those that have their outcome.</summary>
@@ -142,30 +187,55 @@ internal sealed class Sweep(
     {
         var outcomes = await Task.WhenAll(batch.Select(stored => stored.Value.HasOutcomeAsync(store, cancellation)));
         var byOutcome = batch.Zip(outcomes).ToLookup(pair => pair.Second, pair => pair.First);
-        await Task.WhenAll(byOutcome[true].Select(
-            done => store.ReplaceAsync(Intake.All, done.Key, done.Version, done.Value with { DueAt = null }, cancellation)));
+        await Task.WhenAll(byOutcome[true].Select(async done =>
+        {
+            await UngroupAsync(done.Value.Event, cancellation);
+            await store.ReplaceAsync(Intake.All, done.Key, done.Version, done.Value with { DueAt = null, HeldIn = null }, cancellation);
+        }));
         return ([.. byOutcome[false]], byOutcome[true].Any(done => done.Value.Sweeps == 0));
     }
 
-    private async Task<bool> RepeatAsync(Stored<Intake> stored, CancellationToken cancellation)
+    // An action, such as an approval, may have ended the wait of one instruction. That one must not wait for its turn in a large group.
+    private Task UngroupAsync(PipelineEvent done, CancellationToken cancellation)
     {
-        var (intake, timing) = (stored.Value, installation.Timing);
+        var soon = Clock.GetUtcNow() + installation.Timing.FirstSweep;
+        return done is InstructionEvent { Context.Id: var id } and not SubmissionReceived
+            ? store.ChangeAsync(
+                Intake.All,
+                Intake.KeyOf(id),
+                known => known is { DueAt: { } due, Sweeps: > 0 } && (known.HeldIn is not null || due > soon)
+                    ? known with { HeldIn = null, DueAt = due < soon ? due : soon }
+                    : null,
+                cancellation)
+            : Task.CompletedTask;
+    }
+
+    private async Task<Look> RepeatAsync(Stored<Intake> stored, CancellationToken cancellation)
+    {
+        var (intake, timing, now) = (stored.Value, installation.Timing, Clock.GetUtcNow());
         var held = intake.Event is SubmissionReceived { Context: var context } ? await HeldAsync(context, cancellation) : null;
-        var canWait = held is null ? await IsBeingAppliedAsync(intake, cancellation) : await IsStillHeldAsync(held, cancellation);
+        var stillWaits = held is null ? null : await StillWaitsAsync(held, cancellation);
+
+        // Route has just told of an outage, so it has the message, and tries again by itself.
+        var canWait = held is null
+            ? await IsBeingAppliedAsync(intake, cancellation)
+            : stillWaits ?? (held.Reason?.Code == HoldCodes.Outage && intake.Sweeps == 0);
         if (!canWait)
         {
             await events.PublishAsync(intake.Event, cancellation);
         }
 
         var wait = timing.FirstSweep * Math.Pow(2, Math.Min(intake.Sweeps + 1, 16));
+        var sendAt = stillWaits == true && held?.Reason?.Code == HoldCodes.Scheduled ? held.ReleaseAt : null;
         var later = intake with
         {
             Sweeps = intake.Sweeps + 1,
-            DueAt = Clock.GetUtcNow() + (wait < timing.LongestSweep ? wait : timing.LongestSweep),
+            DueAt = sendAt + timing.FirstSweep ?? now + (wait < timing.LongestSweep ? wait : timing.LongestSweep),
             IsLate = held is null ? true : null,
+            HeldIn = held is null || stillWaits == false || sendAt is not null ? null : GroupOf(held),
         };
         await store.ReplaceAsync(Intake.All, stored.Key, stored.Version, later, cancellation);
-        return !canWait;
+        return new Look(!canWait, later.HeldIn is not null && later.HeldIn == intake.HeldIn ? held?.Context : null);
     }
 
     // Reconcile is working through its parts, and a repeat would only have the whole file read again.
@@ -178,14 +248,36 @@ internal sealed class Sweep(
         (await store.GetAsync(Timelines.All, context.Id, cancellation))?.Projection is { Status: Status.Held } projection
         && projection.Context.Attempt == context.Attempt ? projection : null;
 
-    // It is safe in sign's or route's store, and waits for something that has not happened yet.
-    private async Task<bool> IsStillHeldAsync(StatusProjection held, CancellationToken cancellation) =>
-        installation.FindChannel(held.Context.Channel) is { } channel
-        && (HoldRules.StillWaits(held, Clock.GetUtcNow())
-            ?? (await channelHolds.GetOrAdd(channel.Name, _ => HoldOfAsync(channel, cancellation)))?.Reason.Code == held.Reason?.Code);
+    /// <returns>
+    /// True if it is safe in sign's or route's store, and waits for something that has not happened yet. Null if only a repeat can tell.
+    /// </returns>
+    private async Task<bool?> StillWaitsAsync(StatusProjection held, CancellationToken cancellation) =>
+        installation.FindChannel(held.Context.Channel) is not { } channel ? null
+        : HoldRules.IsOfChannel(held.Reason)
+            ? (await channelHolds.GetOrAdd(channel.Name, _ => HoldOfAsync(channel, cancellation)))?.Reason.Code == held.Reason?.Code
+        : HoldRules.StillWaits(held, Clock.GetUtcNow());
 
     private async Task<Hold?> HoldOfAsync(Channel channel, CancellationToken cancellation) => HoldRules.OfChannel(
         channel, await store.GetAsync(ChannelStates.All, channel.Name, cancellation) is { IsPaused: true }, Clock.GetUtcNow());
 
     private sealed record Loss(DateTimeOffset FoundAt);
+
+    /// <param name="Unchanged">The instruction, if it was found held just as at the look before.</param>
+    private sealed record Look(bool IsRepeated, InstructionContext? Unchanged);
+
+    /// <summary>The looks at one group in one <see cref="Timing.FirstSweep"/>.</summary>
+    private sealed record Turn(DateTimeOffset BeganAt)
+    {
+        public int LooksLeft { get; set; }
+
+        /// <summary>Some of those that were repeated although nothing had changed.</summary>
+        public List<InstructionContext> Repeated { get; } = [];
+
+        public void Note(Look[] looks)
+        {
+            LooksLeft -= looks.Count(look => look.Unchanged is not null);
+            Repeated.AddRange(looks.Where(look => look.IsRepeated).Select(look => look.Unchanged).OfType<InstructionContext>()
+                .Take(IdleLooks - Repeated.Count));
+        }
+    }
 }

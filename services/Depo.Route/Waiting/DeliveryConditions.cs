@@ -65,12 +65,16 @@ internal sealed class DeliveryConditions(
 
     /// <summary>Asks the conditions again, and stores and announces what has changed.</summary>
     /// <returns>Whether this version of the record may be committed.</returns>
-    public async Task<bool> ReviewAsync(Stored<Delivery> stored, CancellationToken cancellation)
+    public async Task<bool> ReviewAsync(Stored<Delivery> stored, CancellationToken cancellation) =>
+        !await HasChangedAsync(stored, cancellation) && !stored.Value.IsSetAside;
+
+    /// <summary>As <see cref="ReviewAsync"/>, but tells whether this version of the record is out of date.</summary>
+    public async Task<bool> HasChangedAsync(Stored<Delivery> stored, CancellationToken cancellation)
     {
         var next = await PlaceAsync(stored.Value, cancellation);
         if (ReferenceEquals(next, stored.Value))
         {
-            return !next.IsSetAside;
+            return false;
         }
 
         if (await store.ReplaceAsync(Deliveries.All, stored.Key, stored.Version, next, cancellation))
@@ -78,7 +82,7 @@ internal sealed class DeliveryConditions(
             await FinishAsync(next, cancellation);
         }
 
-        return false;
+        return true;
     }
 
     private async Task<Obstacle?> FindObstacleAsync(Delivery delivery, CancellationToken cancellation)

@@ -12,7 +12,7 @@ internal interface IDeliveryCondition
     string Code { get; }
 
     /// <summary>
-    /// Whether <see cref="SetAsideWatch"/> asks again at each tick. If not, whatever ends the obstacle must call
+    /// Whether <see cref="SetAsideWatch"/> asks again on its timer. If not, whatever ends the obstacle must call
     /// <see cref="DeliveryConditions.ChangeAsync"/>.
     /// </summary>
     bool IsWatched { get; }

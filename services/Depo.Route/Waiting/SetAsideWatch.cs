@@ -13,6 +13,9 @@ internal sealed class SetAsideWatch(
 {
     private const int BatchSize = 128;
 
+    private readonly Dictionary<string, RollingScan<Delivery>> scans = all.Where(condition => condition.IsWatched)
+        .ToDictionary(condition => condition.Code, _ => new RollingScan<Delivery>(store, Deliveries.All));
+
     public override async Task<bool> RunOnceAsync(CancellationToken cancellation)
     {
         if (await journal.LatestAsync(cancellation) is { IsAhead: true })
@@ -20,7 +23,7 @@ internal sealed class SetAsideWatch(
             return false;
         }
 
-        foreach (var code in all.Where(condition => condition.IsWatched).Select(condition => condition.Code))
+        foreach (var (code, scan) in scans)
         {
             var due = new Query<Delivery>(Deliveries.SetAside)
             {
@@ -28,10 +31,7 @@ internal sealed class SetAsideWatch(
                 Before = Keys.Time(Clock.GetUtcNow()),
                 Limit = BatchSize,
             };
-            await foreach (var batch in store.ScanAsync(Deliveries.All, due, cancellation).Chunk(BatchSize))
-            {
-                await Task.WhenAll(batch.Select(stored => conditions.ReviewAsync(stored, cancellation)));
-            }
+            await scan.ContinueAsync(due, stored => conditions.HasChangedAsync(stored, cancellation), cancellation);
         }
 
         return false;

@@ -16,11 +16,13 @@ internal sealed class WaitingTrades(
 {
     private static readonly Collection<Wait> Waits = new("waiting-trades");
 
+    private readonly RollingScan<Wait> scan = new(store, Waits);
+
     // A loaded sheet is many changes, and one look serves all that came before it.
     private long changes;
     private long changesSeen;
 
-    // A look without a change, as at the start, finds the changes that were missed and removes the waits that are over.
+    // A look without a change finds the changes that were missed and removes the waits that are over. Only the first reads them all.
     private DateTimeOffset nextLook;
 
     public Task HandleAsync(TableChanged message, CancellationToken cancellation)
@@ -59,30 +61,43 @@ internal sealed class WaitingTrades(
     public override async Task<bool> RunOnceAsync(CancellationToken cancellation)
     {
         var (latest, query) = (Interlocked.Read(ref changes), new Query<Wait>());
-        if (latest != changesSeen || Clock.GetUtcNow() >= nextLook)
+        if (latest != changesSeen || nextLook == default)
         {
             await foreach (var batch in store.ScanAsync(Waits, query, cancellation).Chunk(query.Limit))
             {
-                await Task.WhenAll(batch.Select(async stored => await (await IsOverAsync(stored, cancellation)
-                    ? store.RemoveAsync(Waits, stored.Key, stored.Version, cancellation)
-                    : ReviewAsync(stored.Value.Trade, stored.Value.Reason, cancellation))));
+                await Task.WhenAll(batch.Select(stored => LookAtAsync(stored, cancellation)));
             }
-
-            (changesSeen, nextLook) = (latest, Clock.GetUtcNow() + installation.Timing.LongestSweep);
+        }
+        else if (Clock.GetUtcNow() >= nextLook)
+        {
+            await scan.ContinueAsync(query, stored => LookAtAsync(stored, cancellation), cancellation);
+        }
+        else
+        {
+            return false;
         }
 
+        (changesSeen, nextLook) = (latest, Clock.GetUtcNow() + installation.Timing.LongestSweep);
         return false;
     }
 
     private static Reason ReasonFor(IReadOnlyList<Finding> missing) => Reasons.Platform(
         HoldCodes.Unresolved, Phrase.Of("hold.unresolved", Phrase.Join("; ", missing.Select(finding => finding.ToPhrase()))));
 
-    private async Task ReviewAsync(SubmissionReceived trade, Reason reason, CancellationToken cancellation)
+    /// <returns>Whether it is over, or is being checked again.</returns>
+    private async Task<bool> LookAtAsync(Stored<Wait> stored, CancellationToken cancellation) => await IsOverAsync(stored, cancellation)
+        ? await store.RemoveAsync(Waits, stored.Key, stored.Version, cancellation)
+        : await ReviewAsync(stored.Value.Trade, stored.Value.Reason, cancellation);
+
+    private async Task<bool> ReviewAsync(SubmissionReceived trade, Reason reason, CancellationToken cancellation)
     {
-        if (ReasonFor((await tables.ResolveAsync(trade, cancellation)).Missing).Text != reason.Text)
+        var differs = ReasonFor((await tables.ResolveAsync(trade, cancellation)).Missing).Text != reason.Text;
+        if (differs)
         {
             await events.PublishAsync(trade, cancellation);
         }
+
+        return differs;
     }
 
     private async Task<bool> IsOverAsync(Stored<Wait> wait, CancellationToken cancellation) =>

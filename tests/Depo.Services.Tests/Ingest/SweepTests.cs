@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Depo.Domain;
 using Depo.Hosting;
 using Depo.Ingest;
@@ -36,15 +35,6 @@ public class SweepTests
             clock.Advance(wait);
             await sweep.RunOnceAsync(default);
             return events.Count;
-        }
-    }
-
-    private sealed class Published : ConcurrentBag<PipelineEvent>, IEvents
-    {
-        public Task PublishAsync(PipelineEvent message, CancellationToken cancellation)
-        {
-            Add(message);
-            return Task.CompletedTask;
         }
     }
 }
