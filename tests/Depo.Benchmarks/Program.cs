@@ -10,6 +10,8 @@ var rows = new OrderedDictionary<string, Func<Scale, IAsyncEnumerable<Figure>>>
     ["distributed"] = DistributedPipeline.MeasureAsync,
     ["formats"] = scale => MessageFormats.Measure(scale).ToAsyncEnumerable(),
     ["gost"] = scale => Signatures.Measure(scale).ToAsyncEnumerable(),
+    ["confirmations"] = Confirmations.MeasureAsync,
+    ["idle"] = IdleOutage.MeasureAsync,
     ["statement"] = Statements.MeasureAsync,
     ["million"] = Million.MeasureAsync,
     ["start"] = CommandStart.MeasureAsync,
