@@ -10,9 +10,8 @@ internal static class Tampering
     public static void InSqlite(string path, string collection, string key, Func<string, string> change)
     {
         const string Where = " WHERE collection = $collection AND key = $key";
-        using var connection = new SqliteConnection($"Data Source={path};Pooling=false");
-        connection.Open();
-        using var command = new SqliteCommand("SELECT json FROM records" + Where, connection);
+        using var connection = SqliteValues.Open(path);
+        using var command = new SqliteCommand("SELECT CAST(plain(json) AS TEXT) FROM records" + Where, connection);
         command.Parameters.AddWithValue("$collection", collection);
         command.Parameters.AddWithValue("$key", key);
         var json = change((string)command.ExecuteScalar());

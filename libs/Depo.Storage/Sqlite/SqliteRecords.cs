@@ -66,6 +66,7 @@ internal static class SqliteRecords
     }
 
     /// <summary>Runs inside the batch's transaction, which holds the file's write lock.</summary>
+    /// <param name="write">With its JSON as it is to be stored.</param>
     public static bool Apply(this SqliteSession session, Write write) => write.IsInsert ? Insert(session, write) : Replace(session, write);
 
     public static bool Delete(this SqliteSession session, string collection, string key, long version)
@@ -83,10 +84,7 @@ internal static class SqliteRecords
     {
         var (collection, row, places) = (write.Collection, write.Row, PlacesOf(write));
         var inserted = session.Execute(
-            """
-            INSERT INTO records (collection, key, version, format, places, json) VALUES (?1, ?2, 1, ?3, ?4, CAST(?5 AS TEXT))
-            ON CONFLICT DO NOTHING
-            """,
+            "INSERT INTO records (collection, key, version, format, places, json) VALUES (?1, ?2, 1, ?3, ?4, ?5) ON CONFLICT DO NOTHING",
             collection, row.Key, row.Format, Pack(places), row.Json);
         if (inserted == 0)
         {
@@ -111,7 +109,7 @@ internal static class SqliteRecords
         }
 
         session.Execute(
-            "UPDATE records SET version = ?2, format = ?3, places = ?4, json = CAST(?5 AS TEXT) WHERE id = ?1",
+            "UPDATE records SET version = ?2, format = ?3, places = ?4, json = ?5 WHERE id = ?1",
             id, row.Version, row.Format, Pack(places), row.Json);
         DeletePlaces(session, collection, before.Except(places));
         foreach (var (name, place) in places.Except(before))
@@ -152,11 +150,12 @@ internal static class SqliteRecords
             writer.Write(place);
         }
 
-        return bytes.ToArray();
+        return Compression.Compress(bytes.ToArray());
     }
 
-    private static List<(string Name, string Place)> Unpack(byte[] bytes)
+    private static List<(string Name, string Place)> Unpack(byte[] stored)
     {
+        var bytes = Compression.Expand(stored);
         using var reader = new BinaryReader(new MemoryStream(bytes));
         var places = new List<(string, string)>();
         while (reader.BaseStream.Position < bytes.Length)
@@ -169,7 +168,8 @@ internal static class SqliteRecords
 
     private static object End(Bounds bounds) => bounds.High ?? (object)AfterAllText;
 
-    private static Row RowAt(SqliteDataReader reader) => new(TextAt(reader, 0), reader.GetInt64(1), reader.GetInt32(2), BytesAt(reader, 3));
+    private static Row RowAt(SqliteDataReader reader) =>
+        new(TextAt(reader, 0), reader.GetInt64(1), reader.GetInt32(2), Compression.Expand(BytesAt(reader, 3)));
 
     private static byte[] BytesAt(SqliteDataReader reader, int column) => reader.GetFieldValue<byte[]>(column);
 

@@ -8,6 +8,7 @@ internal sealed class SqliteSession : IDisposable
     private const int BusySeconds = 5;
 
     // A record lists its own places, so that replacing it needs no index of the places by record.
+    // SQLite keeps bytes as they are in a column of any type, so new files and upgraded ones have the same tables.
     private static readonly string Schema = $"""
         PRAGMA journal_mode = WAL;
         BEGIN IMMEDIATE;
@@ -93,6 +94,19 @@ internal sealed class SqliteSession : IDisposable
         }
 
         return changed;
+    }
+
+    /// <returns>The first column of each row.</returns>
+    public List<string> Texts(string sql, params ReadOnlySpan<object> arguments)
+    {
+        using var reader = Command(sql, arguments).ExecuteReader();
+        var texts = new List<string>();
+        while (reader.Read())
+        {
+            texts.Add(reader.GetString(0));
+        }
+
+        return texts;
     }
 
     public void Dispose()

@@ -37,23 +37,28 @@ public sealed class SqliteStore : RecordStore
     private protected override Task<long> CountAsync(Stretch stretch, int limit, CancellationToken cancellation) =>
         Read(session => session.Count(stretch, limit));
 
-    private protected override Task<bool> WriteAsync(Write write, CancellationToken cancellation) =>
-        writes.AskAsync(session => Apply(session, write), cancellation);
+    // Compressed on the caller's thread, so that the one writer does not hold the file's lock meanwhile.
+    private protected override Task<bool> WriteAsync(Write write, CancellationToken cancellation)
+    {
+        var stored = write with { Row = write.Row with { Json = Compression.Compress(write.Row.Json) } };
+        (string, byte[])[] content = [.. write.Content.Select(each => (each.Hash, Compression.Compress(each.Bytes ?? [])))];
+        return writes.AskAsync(session => Apply(session, stored, content), cancellation);
+    }
 
     private protected override Task<bool> DeleteAsync(string collection, string key, long version, CancellationToken cancellation) =>
         writes.AskAsync(session => session.Delete(collection, key, version), cancellation);
 
     private protected override Task<bool> WriteBlobAsync(string hash, ReadOnlyMemory<byte> content, CancellationToken cancellation)
     {
-        var bytes = Blobs.AsArray(content);
-        return writes.AskAsync(session => Keep(session, hash, bytes), cancellation);
+        var stored = Compression.Compress(Blobs.AsArray(content));
+        return writes.AskAsync(session => session.KeepContent(hash, stored), cancellation);
     }
 
     private protected override Task<byte[]?> ReadBlobAsync(string hash, CancellationToken cancellation) =>
-        Read(session => (byte[]?)session.Command("SELECT content FROM blobs WHERE hash = ?1", hash).ExecuteScalar());
+        Read(session => session.FindContent(hash));
 
     private protected override Task<bool> DeleteBlobAsync(string hash, CancellationToken cancellation) =>
-        writes.AskAsync(session => session.Execute("DELETE FROM blobs WHERE hash = ?1", hash) == 1, cancellation);
+        writes.AskAsync(session => session.DeleteContent(hash), cancellation);
 
     private protected override Task<bool> ProbeAsync(CancellationToken cancellation) => writes.AskAsync(_ => true, cancellation);
 
@@ -66,19 +71,16 @@ public sealed class SqliteStore : RecordStore
             : null;
 
     // A write that loses leaves no content behind, which nothing would name and so nobody could erase.
-    private static bool Apply(SqliteSession session, Write write)
+    private static bool Apply(SqliteSession session, Write write, (string Hash, byte[] Stored)[] content)
     {
         var won = session.Apply(write);
-        foreach (var content in won ? write.Content : [])
+        foreach (var (hash, stored) in won ? content : [])
         {
-            Keep(session, content.Hash, content.Bytes ?? []);
+            session.KeepContent(hash, stored);
         }
 
         return won;
     }
-
-    private static bool Keep(SqliteSession session, string hash, byte[] content) =>
-        session.Execute("INSERT OR IGNORE INTO blobs VALUES (?1, ?2)", hash, content) == 1;
 
     private bool[] Commit(Func<SqliteSession, bool>[] batch)
     {

@@ -61,7 +61,7 @@ public class AuditTests : CommandTest
         await Eventually.GetAsync(() => platform.Api.ListAsync("/v1/audit?action=entry,books"), all => all.Count == 2);
         await Eventually.GetAsync(() => Depo("audit", "verify", "--home", platform.Home), ran => ran.Status == 0);
         await platform.StopAsync();
-        Tamper("PRAGMA wal_checkpoint(TRUNCATE)");
+        Run("PRAGMA wal_checkpoint(TRUNCATE)");
         settledStore = File.ReadAllBytes(Store);
     }
 
@@ -152,6 +152,16 @@ public class AuditTests : CommandTest
     [TestCase("DELETE FROM blobs WHERE instr(content, CAST('\"security\":' AS BLOB))", "which belongs to what was submitted")]
     public Task An_added_timeline_and_changed_content_are_named(string sql, string problem) => AssertFoundAsync(sql, problem);
 
+    [TestCase("UPDATE records SET json = substr(json, 1, length(json) - 1) WHERE collection = 'timelines'", "Cannot be read")]
+    [TestCase("UPDATE records SET json = substr(json, 1, length(json) - 1) WHERE collection = 'audit'", "altered")]
+    [TestCase("UPDATE blobs SET content = substr(content, 1, length(content) - 1) WHERE content <> plain(content)", "altered")]
+    public async Task A_damaged_compressed_value_is_named(string sql, string problem)
+    {
+        Run(sql);
+
+        Assert.That((await Depo("audit", "verify")).Exits(1).Out, Does.Contain(problem).And.Not.Contain("Intact"));
+    }
+
     [Test]
     public Task Another_message_in_place_of_one_that_waits_for_approval_is_named() => AssertFoundAsync(
         """
@@ -236,10 +246,13 @@ public class AuditTests : CommandTest
         Assert.That((await Depo("audit", "verify")).Exits(1).Out, Does.Contain(problem).And.Not.Contain("Intact"));
     }
 
-    private void Tamper(string sql)
+    // The store reads a value that is not compressed as well.
+    private void Tamper(string sql) =>
+        Run($"UPDATE records SET json = CAST(plain(json) AS TEXT); UPDATE blobs SET content = plain(content); {sql}");
+
+    private void Run(string sql)
     {
-        using var connection = new SqliteConnection($"Data Source={Store};Pooling=false");
-        connection.Open();
+        using var connection = SqliteValues.Open(Store);
         using var command = new SqliteCommand(sql, connection);
         command.ExecuteNonQuery();
     }

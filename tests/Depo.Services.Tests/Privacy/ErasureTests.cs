@@ -51,7 +51,9 @@ public class ErasureTests(Mode mode) : PrivacyScenario(mode)
         await AwaitNothingKeptAsync(person);
         var (states, positions) = (await StatesAsync(ids), await PositionsAsync());
         string[] traces = [Passport, TaxId, "Ветрова", "ВЕТРОВА", "VETROVA"];
-        Assert.That(await Remains.OfAsync(Platform, Passport), Has.Some.Contains("day.xlsx").And.Some.StartsWith("quarantine"));
+        var found = await Remains.OfAsync(Platform, Passport);
+        Assert.That(found, Has.Some.Contains("day.xlsx").And.Some.StartsWith("quarantine"));
+        Assert.That(found, Has.Some.StartsWith("content ").Or.Some.EndsWith(", compressed"));
 
         var erased = await EraseAsync(person);
 

@@ -24,6 +24,16 @@ internal static class Remains
             .Where(file => !file.StartsWith(platform.PathOf("sandbox"), StringComparison.Ordinal))
             .Where(file => !file.EndsWith("-shm", StringComparison.Ordinal))
             .Select(file => (Name: Path.GetRelativePath(platform.Home, file), Bytes: Read(file))).ToList();
+        foreach (var (name, bytes) in places.FindAll(place => place.Name.Contains("depo.db", StringComparison.Ordinal)))
+        {
+            places.AddRange(SqliteValues.Carve(bytes).Select(value => ($"{name}, compressed", value)));
+        }
+
+        if (platform.PathOf("data", "depo.db") is var sqlite && File.Exists(sqlite))
+        {
+            places.AddRange(SqliteValues.Live(sqlite).Select(value => ("a row of depo.db", value)));
+        }
+
         if (platform.Settings.TryGetValue("ConnectionStrings:Mongo", out var url))
         {
             using var client = new MongoClient(url);

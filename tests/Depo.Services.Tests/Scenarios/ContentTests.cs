@@ -125,13 +125,12 @@ public class ContentTests(Mode mode) : Scenario(mode)
 
     private List<(string, byte[])> ReadSqlite()
     {
-        using var connection = new SqliteConnection($"Data Source={Platform.PathOf("data", "depo.db")};Pooling=false");
-        connection.Open();
+        using var connection = SqliteValues.Open(Platform.PathOf("data", "depo.db"));
         using var command = new SqliteCommand(
             """
-            SELECT collection, CAST(key || json AS BLOB) FROM records
+            SELECT collection, CAST(key || plain(json) AS BLOB) FROM records
             UNION ALL SELECT collection, CAST(place AS BLOB) FROM places
-            UNION ALL SELECT 'content', content FROM blobs
+            UNION ALL SELECT 'content', plain(content) FROM blobs
             """,
             connection);
         using var rows = command.ExecuteReader();
