@@ -14,6 +14,7 @@ var rows = new OrderedDictionary<string, Func<Scale, IAsyncEnumerable<Figure>>>
     ["idle"] = IdleOutage.MeasureAsync,
     ["statement"] = Statements.MeasureAsync,
     ["million"] = Million.MeasureAsync,
+    ["bytes"] = StoredBytes.MeasureAsync,
     ["start"] = CommandStart.MeasureAsync,
 };
 
