@@ -15,19 +15,8 @@ internal abstract class MtFormat
     public abstract MtMessage Read(MessageFile file, CheckContext context, bool isNew);
 
     /// <summary>The table for a draft; null where there is none.</summary>
-    public virtual MtLayout? LayoutOf(MessageDraft draft)
-    {
-        for (var i = 0; i < Layouts.Count; i++)
-        {
-            var type = Layouts[i].Type;
-            if (type.Type == draft.Type && (type.Subtype is null || type.Subtype == draft.Subtype))
-            {
-                return Layouts[i];
-            }
-        }
-
-        return null;
-    }
+    public virtual MtLayout? LayoutOf(MessageDraft draft) => Layouts.FirstOrDefault(
+        layout => layout.Type.Type == draft.Type && (layout.Type.Subtype is null || layout.Type.Subtype == draft.Subtype));
 
     /// <summary>Writes a message as drafted. Findings name tags, or JSON paths where a value could not be written.</summary>
     public WrittenMessage Build(MessageDraft draft, CheckContext context) => Write(draft, context, null);
@@ -60,7 +49,7 @@ internal abstract class MtFormat
             return Unknown(draft);
         }
 
-        using var writer = MtWriter.Open(Syntax, layout.Type.Flow, isNew: origins is not null);
+        var writer = new MtWriter(Syntax, layout.Type.Flow, isNew: origins is not null);
         var file = Frame(writer, layout, draft, context);
         var message = Read(file, context, writer.IsNew);
         var lost = writer.FirstLost(message.Tree);

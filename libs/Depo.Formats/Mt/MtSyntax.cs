@@ -73,30 +73,17 @@ internal sealed class MtSyntax
         return text.Length;
     }
 
-    /// <summary>Writes a text in the code page, each line feed as CR LF, and returns the first character that the page lacks.</summary>
-    public char? Encode(ReadOnlySpan<char> text, Span<byte> destination)
+    /// <summary>A text in the code page, each line feed as CR LF, and the first character that the page lacks.</summary>
+    public (byte[] Bytes, char? Lacking) Encode(string text)
     {
-        char? lacking = null;
-        for (int read = 0, written = 0; read < text.Length;)
+        text = text.Replace("\n", "\r\n", StringComparison.Ordinal);
+        var encoded = new byte[text.Length];
+        for (var i = 0; i < text.Length; i++)
         {
-            var plain = PlainText.Narrow(text[read..], destination[written..]);
-            for ((read, written) = (read + plain, written + plain); read < text.Length;)
-            {
-                var character = text[read++];
-                if (character == '\n')
-                {
-                    (destination[written++], destination[written++]) = ((byte)'\r', (byte)'\n');
-                    break;
-                }
-
-                if ((destination[written++] = ByteOf(character)) == 0)
-                {
-                    lacking ??= character;
-                }
-            }
+            encoded[i] = ByteOf(text[i]);
         }
 
-        return lacking;
+        return (encoded, Array.IndexOf(encoded, (byte)0) is >= 0 and var at ? text[at] : null);
     }
 
     /// <summary>A character's byte, or zero where the code page lacks it.</summary>

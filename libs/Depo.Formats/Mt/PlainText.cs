@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace Depo.Formats.Mt;
 
 /// <summary>
-/// Printable ASCII is the same in every code page, and most lines hold nothing else, so it is converted sixteen characters at a time.
-/// Each method may stop early near the end of either span, and may overwrite the destination past what it has copied.
+/// Printable ASCII is the same in every code page, and most lines hold nothing else, so it is read sixteen characters at a time.
+/// It may stop early near the end of either span, and may overwrite the destination past what it has copied.
 /// </summary>
 internal static class PlainText
 {
@@ -24,25 +24,6 @@ internal static class PlainText
             var block = Vector128.Create(bytes[done..]);
             Vector128.WidenLower(block).CopyTo(wide[done..]);
             Vector128.WidenUpper(block).CopyTo(wide[(done + (Step / 2))..]);
-            if (Others(block) is not 0 and var others)
-            {
-                return done + BitOperations.TrailingZeroCount(others);
-            }
-        }
-
-        return done;
-    }
-
-    /// <returns>How many characters from the start it has copied.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Narrow(ReadOnlySpan<char> text, Span<byte> bytes)
-    {
-        var wide = MemoryMarshal.Cast<char, ushort>(text);
-        var done = 0;
-        for (; done + Step <= Math.Min(bytes.Length, wide.Length); done += Step)
-        {
-            var block = Vector128.NarrowWithSaturation(Vector128.Create(wide[done..]), Vector128.Create(wide[(done + (Step / 2))..]));
-            block.CopyTo(bytes[done..]);
             if (Others(block) is not 0 and var others)
             {
                 return done + BitOperations.TrailingZeroCount(others);

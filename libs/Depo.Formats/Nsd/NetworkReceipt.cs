@@ -32,7 +32,7 @@ internal static class NetworkReceipt
 
     public static WrittenMessage Build(MessageDraft draft, CheckContext context)
     {
-        using var writer = MtWriter.Open(NsdFormat.Instance.Syntax, Flow.In, isNew: false);
+        var writer = new MtWriter(NsdFormat.Instance.Syntax, Flow.In, isNew: false);
         var blocks = new SwiftHeaderWriter(writer, draft.Header ?? []);
         blocks.WriteAcknowledgement(draft.Fields);
         blocks.WriteTrailers();

@@ -22,7 +22,7 @@ internal static class Bare
     public static (string Text, List<string> Refusals, JsonObject Read) RoundTrip(
         MtSyntax syntax, Group table, JsonObject fields, bool isNew)
     {
-        using var writer = MtWriter.Open(syntax, Flow.Both, isNew);
+        var writer = new MtWriter(syntax, Flow.Both, isNew);
         writer.WriteFields(table, fields);
         var tree = Read(syntax, table, writer.ToBytes(), isNew ? Flow.Out : Flow.In, isNew);
         List<string> refusals =
@@ -32,6 +32,6 @@ internal static class Bare
                 .Select(finding => $"{finding.Field} {finding.Code}"),
             .. writer.FirstLost(tree) is { } lost ? [$"{writer.PathOf(lost)} lost"] : Array.Empty<string>(),
         ];
-        return (writer.Written.ToString(), refusals, MtJson.ObjectOf(tree.Root, table));
+        return (writer.WrittenFrom(0), refusals, MtJson.ObjectOf(tree.Root, table));
     }
 }

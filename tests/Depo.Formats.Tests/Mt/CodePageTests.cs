@@ -16,9 +16,9 @@ public class CodePageTests
     [Test]
     public void Text_is_encoded_with_CR_LF() => Texts.ForAll(text =>
     {
-        var bytes = new byte[text.Length + text.Count('\n')];
+        var (bytes, lacking) = Syntax.Encode(text);
 
-        Assert.That(Syntax.Encode(text, bytes), Is.Null);
+        Assert.That(lacking, Is.Null);
         Assert.That(bytes, Is.EqualTo(BytesOf(text)));
     });
 
@@ -29,7 +29,7 @@ public class CodePageTests
     // Each has the low byte of a Latin letter.
     [Test]
     public void A_character_outside_the_code_page_is_found_at_any_place([Values('Ł', '乡')] char lacking, [Range(0, 40, 5)] int at) =>
-        Assert.That(Syntax.Encode(new string('x', 60).Insert(at, $"{lacking}"), new byte[61]), Is.EqualTo(lacking));
+        Assert.That(Syntax.Encode(new string('x', 60).Insert(at, $"{lacking}")).Lacking, Is.EqualTo(lacking));
 
     private static byte[] BytesOf(string text) => Encodings.Windows1251.GetBytes(text.ReplaceLineEndings("\r\n"));
 }

@@ -4,7 +4,7 @@ using Depo.Formats.Mt;
 
 namespace Depo.Formats.Tests.Mt;
 
-/// <summary>The expected values are those of the runtime's own parser and formatter.</summary>
+/// <summary>The expected values are those of the runtime's own parser.</summary>
 [TestFixture("yyMMdd")]
 [TestFixture("ddMMyyyy")]
 [TestFixture("yyMMdd/HHmm")]
@@ -12,10 +12,6 @@ namespace Depo.Formats.Tests.Mt;
 public class DateMaskTests(string mask)
 {
     private static readonly Gen<DateTime> Times = Gen.DateTime[new DateTime(1950, 1, 1), new DateTime(2049, 12, 31)];
-
-    [Test]
-    public void A_time_is_written_as_the_runtime_writes_it() =>
-        Times.ForAll(time => new DateMask(mask).Format(time) == time.ToString(mask, CultureInfo.InvariantCulture));
 
     [Test]
     public void A_text_with_any_one_character_changed_is_read_or_refused_as_by_the_runtime() =>

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 using Depo.Contracts;
 using Depo.Formats.Mt;
 
@@ -67,12 +66,10 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
     public byte[] ToBytes(ChannelProfile? channel)
     {
         const string Route = DccAddress.Route;
-        Span<byte> text = stackalloc byte[LongestLine * 3];
         var (to, from) = IsEmail ? (DccAddress.Email(To ?? "", channel), DccAddress.Email(From ?? "", channel)) : (To, From);
-        _ = IsEmail
-            ? Utf8.TryWrite(text, $"To: {to}\r\nFrom: {from}\r\nType: {Number}\r\n", out var length)
-            : Utf8.TryWrite(text, $"To: {to}{Route}{to}>\r\nSubject: MT{Number}\r\nFrom: {from}{Route}{from}>\r\n", out length);
-        return text[..length].ToArray();
+        return Encoding.UTF8.GetBytes(IsEmail
+            ? $"To: {to}\r\nFrom: {from}\r\nType: {Number}\r\n"
+            : $"To: {to}{Route}{to}>\r\nSubject: MT{Number}\r\nFrom: {from}{Route}{from}>\r\n");
     }
 
     /// <summary>Reports where it disagrees with the message's header.</summary>

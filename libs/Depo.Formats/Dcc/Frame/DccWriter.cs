@@ -17,7 +17,7 @@ internal static class DccWriter
     {
         var header = draft.Header ?? [];
         var channel = context.Channel;
-        var number = DccHeader.NumberOf(layout.Type.Type.AsSpan(2));
+        var number = layout.Type.Type[2..];
         CheckNames(writer, header);
         var (to, from) = Addresses(header, layout.Type.Flow, channel);
         if (DccLayouts.IsInBlocks(number))
@@ -35,8 +35,8 @@ internal static class DccWriter
         }
         else
         {
-            WriteAddress(writer, "To: ", Text(header, "toAddress"), to, "to");
-            WriteAddress(writer, "From: ", Text(header, "fromAddress"), from, "from");
+            WriteLine(writer, "To: ", Text(header, "toAddress") ?? AddressOf(to), "to");
+            WriteLine(writer, "From: ", Text(header, "fromAddress") ?? AddressOf(from), "from");
             WriteLine(writer, "Type: ", number, "type");
             WriteLine(writer, "Priority: ", Text(header, "priority") ?? "Z", "priority");
             WriteSentAt(writer, Text(header, "sentAt") ?? (context.Today is { } today ? DateValue.ToIso(today) : null));
@@ -58,9 +58,8 @@ internal static class DccWriter
 
     private static void CheckNames(MtWriter writer, JsonObject header)
     {
-        for (var i = 0; i < header.Count; i++)
+        foreach (var (name, value) in header)
         {
-            var (name, value) = header.GetAt(i);
             var expected = (name, Scalar.StringOf(value)) switch
             {
                 _ when value is null => null,
@@ -115,24 +114,11 @@ internal static class DccWriter
         }
 
         // Any date keeps the line readable, so that this fault is told only once.
-        writer.Append("Date/Time: ");
-        mask.Format(time ?? DateTime.UnixEpoch, writer.Extend(mask.Length));
-        writer.Append('\n');
+        writer.Append($"Date/Time: {mask.Format(time ?? DateTime.UnixEpoch)}\n");
     }
 
-    private static void WriteAddress(MtWriter writer, string label, string? address, string? identifier, string name)
-    {
-        if (address is not null || !DccAddress.IsIdentifier(identifier))
-        {
-            WriteLine(writer, label, address ?? identifier, name);
-            return;
-        }
-
-        foreach (var piece in (ReadOnlySpan<string?>)[label, identifier, DccAddress.Route, identifier, ">\n"])
-        {
-            writer.Append(piece);
-        }
-    }
+    private static string? AddressOf(string? identifier) =>
+        DccAddress.IsIdentifier(identifier) ? $"{identifier}{DccAddress.Route}{identifier}>" : identifier;
 
     /// <summary>A line without a value is left out, for the reading back to report.</summary>
     private static void WriteLine(MtWriter writer, string label, string? value, string name)
@@ -143,9 +129,7 @@ internal static class DccWriter
         }
         else if (value is not null)
         {
-            writer.Append(label);
-            writer.Append(value);
-            writer.Append('\n');
+            writer.Append($"{label}{value}\n");
         }
     }
 }

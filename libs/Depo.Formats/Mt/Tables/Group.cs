@@ -4,7 +4,7 @@ namespace Depo.Formats.Mt;
 internal sealed record Group : Row
 {
     /// <summary>What has been read is kept as one bit for each row.</summary>
-    public const int MostRows = 64;
+    private const int MostRows = 64;
 
     public Group(string name, Row[] rows) : base(name)
     {
@@ -14,7 +14,6 @@ internal sealed record Group : Row
         for (var i = 0; i < rows.Length; i++)
         {
             Required |= rows[i].Presence == Presence.Mandatory && rows[i] is not Field { Kind: FieldKind.Part } ? 1UL << i : 0;
-            Implied |= rows[i] is Field { IsImplied: true } ? 1UL << i : 0;
             HasCounts |= rows[i] is Field { Counts: not null };
         }
     }
@@ -34,8 +33,6 @@ internal sealed record Group : Row
 
     public ulong Required { get; }
 
-    public ulong Implied { get; }
-
     public bool HasCounts { get; }
 
     public override string Label => Block is null ? $"{Tag} ({Name})" : $":16R:{string.Join(' ', [Block, .. Qualifiers])} ({Name})";
@@ -51,30 +48,6 @@ internal sealed record Group : Row
     public Group InAnyOrder() => this with { IsUnordered = true };
 
     /// <summary>The place of the row, or of the choice with an option, that has a name; -1 where there is none.</summary>
-    public int IndexOf(string name, int from = 0)
-    {
-        for (var step = 0; step < Rows.Length; step++)
-        {
-            var i = from + step < Rows.Length ? from + step : from + step - Rows.Length;
-            if (Rows[i].Name == name || (Rows[i] is Choice choice && Has(choice, name)))
-            {
-                return i;
-            }
-        }
-
-        return -1;
-    }
-
-    private static bool Has(Choice choice, string name)
-    {
-        foreach (var option in choice.Options)
-        {
-            if (option.Name == name)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    public int IndexOf(string name) => Array.FindIndex(
+        Rows, row => row.Name == name || (row is Choice choice && Array.Exists(choice.Options, option => option.Name == name)));
 }

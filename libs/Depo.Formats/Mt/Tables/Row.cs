@@ -77,12 +77,7 @@ internal sealed record Field(FieldKind Kind, string Tag, string Name, Value Valu
         _ => Qualifier is null ? $":{Tag}: ({Name})" : $":{Tag}::{Qualifier} ({Name})",
     };
 
-    /// <summary>Whether a message may carry it although its draft has no value for it.</summary>
-    public bool IsImplied => Counts is not null || Default is not null || Presence == Presence.Blank;
-
     /// <summary>What a tagged field starts with: <c>:30A:</c> or <c>:20C::SEME</c>.</summary>
-    public string Opening => field ??= OpeningWith(Tag);
-
     public string OpeningWith(string tag) => Qualifier is null ? $":{tag}:" : $":{tag}::{Qualifier}";
 
     public Field Also(params string[] aliases) => this with { Aliases = aliases };

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Depo.Formats.Mt;
 
 /// <summary>Where a date's numbers stand in its text, as in <c>yyMMdd/HHmm</c>. Two-digit years run from 1950 to 2049.</summary>
@@ -49,23 +51,7 @@ internal sealed class DateMask(string mask)
     /// <summary>Whether a time would be read back in its own century.</summary>
     public bool Holds(DateTime time) => century >= 0 || time.Year is >= FirstShortYear and < FirstShortYear + 100;
 
-    public string Format(DateTime time) => string.Create(Length, (Mask: this, time), (text, state) => state.Mask.Format(state.time, text));
-
-    public void Format(DateTime time, Span<char> text)
-    {
-        var (y, m, d) = time;
-        mask.CopyTo(text);
-        Put(text, century, y / 100);
-        Put(text, year, y % 100);
-        Put(text, month, m);
-        Put(text, day, d);
-        if (HasTime)
-        {
-            Put(text, hour, time.Hour);
-            Put(text, minute, time.Minute);
-            Put(text, second, time.Second);
-        }
-    }
+    public string Format(DateTime time) => time.ToString(mask, CultureInfo.InvariantCulture);
 
     public override string ToString() => mask.ToUpperInvariant();
 
@@ -73,12 +59,4 @@ internal sealed class DateMask(string mask)
     private static int Pair(ReadOnlySpan<char> text, int at) => at < 0 ? 0
         : char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1]) ? ((text[at] - '0') * 10) + text[at + 1] - '0'
         : -1;
-
-    private static void Put(Span<char> text, int at, int value)
-    {
-        if (at >= 0)
-        {
-            (text[at], text[at + 1]) = ((char)('0' + (value / 10)), (char)('0' + (value % 10)));
-        }
-    }
 }

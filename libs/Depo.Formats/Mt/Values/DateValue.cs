@@ -72,7 +72,7 @@ internal sealed record DateValue : Scalar
             return writer.Mismatch(json, "1950-01-01 … 2049-12-31");
         }
 
-        mask.Format(time, writer.Extend(mask.Length));
+        writer.Append(mask.Format(time));
         return true;
     }
 

@@ -102,19 +102,10 @@ internal sealed record NumberValue : Scalar
             return writer.Mismatch(json, isSigned ? "1234.56" : "1234.56 (≥ 0)");
         }
 
-        Span<char> buffer = stackalloc char[DecimalDigits + 4];
-        Math.Abs(number).TryFormat(buffer, out var length, default, CultureInfo.InvariantCulture);
-        if (buffer[..length].IndexOf('.') is >= 0 and var point)
-        {
-            buffer[point] = ',';
-        }
-        else
-        {
-            buffer[length++] = ',';
-        }
-
+        var digits = Math.Abs(number).ToString(CultureInfo.InvariantCulture);
+        digits = digits.Contains('.') ? digits.Replace('.', ',') : $"{digits},";
         writer.Append(number < 0 ? "N" : "");
-        writer.Append(length > maxLength ? buffer[..length].TrimEnd('0') : buffer[..length]);
+        writer.Append(digits.Length > maxLength ? digits.TrimEnd('0') : digits);
         return true;
     }
 

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 
 namespace Depo.Formats.Mt;
@@ -69,30 +70,13 @@ internal sealed record Wrapped : Value
         writer.AppendPrefix(Prefix);
         var start = writer.Length;
         value.Write(writer, json);
-        var text = writer.Written[start..];
-        if (text.Length <= Width)
-        {
-            return;
-        }
-
-        // A field seldom needs more, and a longer list moves to the heap.
-        Span<int> breaks = stackalloc int[16];
-        var count = 0;
-        foreach (var range in text.Split('\n'))
-        {
-            var (from, end) = (range.Start.Value, range.End.Value);
-            for (var room = Width; end - from > room && BreakPoint(text[from..end], room) is > 0 and var at; room = Width - marker.Length)
-            {
-                from += at;
-                breaks = count < breaks.Length ? breaks : (int[])[.. breaks, .. breaks];
-                breaks[count++] = start + from;
-            }
-        }
+        var broken = Break(writer.WrittenFrom(start));
 
         // Long lines are tolerated in a parsed message and too many are not, so it keeps them where breaking would overfill the field.
-        if (writer.IsNew || text.Count('\n') + count < limits.Lines || writer.Flow == Flow.In)
+        if (writer.IsNew || broken.AsSpan().Count('\n') < limits.Lines || writer.Flow == Flow.In)
         {
-            writer.Break(breaks[..count], marker);
+            writer.Truncate(start);
+            writer.Append(broken);
         }
     }
 
@@ -113,6 +97,24 @@ internal sealed record Wrapped : Value
         }
 
         return line.StartsWith(marker);
+    }
+
+    private string Break(string text)
+    {
+        var broken = new StringBuilder();
+        foreach (var line in text.Split('\n'))
+        {
+            var rest = line.AsSpan();
+            for (var room = Width; rest.Length > room && BreakPoint(rest, room) is > 0 and var at; room = Width - marker.Length)
+            {
+                broken.Append(rest[..at]).Append('\n').Append(marker);
+                rest = rest[at..];
+            }
+
+            broken.Append(rest).Append('\n');
+        }
+
+        return broken.ToString(0, broken.Length - 1);
     }
 
     private int BreakPoint(ReadOnlySpan<char> line, int room)

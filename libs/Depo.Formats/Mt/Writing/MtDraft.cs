@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Depo.Contracts;
@@ -11,15 +10,13 @@ namespace Depo.Formats.Mt;
 /// </summary>
 internal sealed class MtDraft
 {
-    private static readonly ConcurrentDictionary<string, string[]> SplitPaths = new();
-
-    private readonly List<(string Path, string Origin, bool IsReserved)> origins = new(32);
-    private List<(string Path, string Origin)>? mirrored;
-    private List<Finding>? findings;
+    private readonly List<(string Path, string Origin, bool IsReserved)> origins = [];
+    private readonly List<(string Path, string Origin)> mirrored = [];
+    private readonly List<Finding> findings = [];
 
     public JsonObject Fields { get; } = [];
 
-    public IReadOnlyList<Finding> Findings => findings ?? (IReadOnlyList<Finding>)[];
+    public IReadOnlyList<Finding> Findings => findings;
 
     /// <summary>
     /// Sets a field from a property. A null sets nothing, but a finding that the field is missing still names the property.
@@ -37,7 +34,7 @@ internal sealed class MtDraft
     /// <summary>Sets a list whose items have the same names as the property's, so that a finding names the item's own value.</summary>
     public MtDraft Mirror(string path, JsonArray? items, string origin)
     {
-        (mirrored ??= []).Add((path, origin));
+        mirrored.Add((path, origin));
         return Set(path, items is { Count: > 0 } ? items : null, origin);
     }
 
@@ -56,7 +53,7 @@ internal sealed class MtDraft
     public JsonNode? Get(string path)
     {
         JsonNode? node = Fields;
-        foreach (var name in NamesOf(path))
+        foreach (var name in path.Split('.'))
         {
             node = node switch
             {
@@ -90,7 +87,7 @@ internal sealed class MtDraft
 
     public MtDraft Add(Finding finding)
     {
-        (findings ??= []).Add(finding);
+        findings.Add(finding);
         return this;
     }
 
@@ -105,7 +102,7 @@ internal sealed class MtDraft
             return fullPath;
         }
 
-        if (mirrored?.Find(list => IsBelow(path, list.Path)) is ({ } listPath, var listOrigin))
+        if (mirrored.Find(list => IsBelow(path, list.Path)) is ({ } listPath, var listOrigin))
         {
             return listOrigin + path[listPath.Length..];
         }
@@ -117,11 +114,6 @@ internal sealed class MtDraft
 
     public static bool IsBelow(string path, string ancestor) =>
         path.Length > ancestor.Length && path[ancestor.Length] == '.' && path.StartsWith(ancestor, StringComparison.Ordinal);
-
-    // Paths are written in the code, and only those with an item's number are without limit.
-    private static string[] NamesOf(string path) => SplitPaths.TryGetValue(path, out var names) ? names
-        : path.AsSpan().ContainsAnyInRange('0', '9') ? path.Split('.')
-        : SplitPaths[path] = [.. path.Split('.').Select(string.Intern)];
 
     private void Merge(JsonObject target, JsonObject source, string parent)
     {
@@ -152,7 +144,7 @@ internal sealed class MtDraft
             return this;
         }
 
-        var names = NamesOf(path);
+        var names = path.Split('.');
         JsonNode node = Fields;
         for (var i = 0; i < names.Length; i++)
         {

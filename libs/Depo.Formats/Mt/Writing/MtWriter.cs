@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Depo.Contracts;
@@ -11,56 +11,29 @@ namespace Depo.Formats.Mt;
 /// Writes one message. It remembers every value that it writes, so that the message, read back, can be held against them:
 /// text that turned into a tag or a keyword on the way is found whatever the grammar.
 /// </summary>
-internal sealed class MtWriter : IDisposable
+internal sealed class MtWriter(MtSyntax syntax, Flow flow, bool isNew)
 {
-    private const int ScratchLength = 8192;
+    private readonly StringBuilder text = new();
+    private readonly List<Finding> findings = [];
 
-    [ThreadStatic]
-    private static MtWriter? idle;
-
-    private readonly List<(int Length, JsonNode Json)> values = [];
-
-    // The text of each of those values in turn, as it was before any line was broken.
-    private readonly List<char> valueTexts = [];
-    private char[] text = new char[ScratchLength];
-    private List<Finding>? findings;
+    // Each with its text as it was before any line was broken.
+    private readonly List<(string Text, JsonNode Json)> values = [];
     private JsonObject? fields;
-    private MtSyntax syntax;
-
-    private MtWriter(MtSyntax syntax) => this.syntax = syntax;
 
     /// <summary>Whether the message is written for the first time, and not again from what was parsed.</summary>
-    public bool IsNew { get; private set; }
+    public bool IsNew => isNew;
 
-    public Flow Flow { get; private set; }
+    public Flow Flow => flow;
 
-    public int Length { get; private set; }
+    public int Length => text.Length;
 
     /// <summary>Where the value of the field being written starts.</summary>
     public int ValueStart { get; set; }
 
-    public ReadOnlySpan<char> Written => text.AsSpan(0, Length);
-
     /// <summary>Each names its value by a JSON path that starts with <c>fields</c> or <c>header</c>.</summary>
-    public IReadOnlyList<Finding> Findings => findings ?? (IReadOnlyList<Finding>)[];
+    public IReadOnlyList<Finding> Findings => findings;
 
-    private bool HasEnoughFindings => findings?.Count >= MtTree.MostFindings;
-
-    public static MtWriter Open(MtSyntax syntax, Flow flow, bool isNew)
-    {
-        var writer = idle ?? new MtWriter(syntax);
-        idle = null;
-        (writer.syntax, writer.Flow, writer.IsNew, writer.Length, writer.findings) = (syntax, flow, isNew, 0, null);
-        return writer;
-    }
-
-    public void Dispose()
-    {
-        values.Clear();
-        valueTexts.Clear();
-        fields = null;
-        idle = text.Length == ScratchLength ? this : null;
-    }
+    private bool HasEnoughFindings => findings.Count >= MtTree.MostFindings;
 
     /// <summary>Writes each field, and a line feed after it.</summary>
     public void WriteFields(Group table, JsonObject json)
@@ -70,54 +43,22 @@ internal sealed class MtWriter : IDisposable
     }
 
     /// <summary>Appends punctuation or text that has been checked. A line feed becomes CR LF.</summary>
-    public void Append(ReadOnlySpan<char> more) => more.CopyTo(Extend(more.Length));
+    public void Append(ReadOnlySpan<char> more) => text.Append(more);
 
-    /// <summary>Appends room, for the caller to fill.</summary>
-    public Span<char> Extend(int length)
-    {
-        Reserve(length);
-        Length += length;
-        return text.AsSpan(Length - length, length);
-    }
-
-    public void Append(char character)
-    {
-        Reserve(1);
-        text[Length++] = character;
-    }
+    public void Append(char character) => text.Append(character);
 
     /// <summary>A part that has a line of its own is on the first when nothing precedes it.</summary>
-    public void AppendPrefix(string prefix)
-    {
-        if (prefix.Length > 0)
-        {
-            Append(Length == ValueStart ? prefix.AsSpan().TrimStart('\n') : prefix);
-        }
-    }
+    public void AppendPrefix(string prefix) => Append(Length == ValueStart ? prefix.TrimStart('\n') : prefix);
+
+    public string WrittenFrom(int start) => text.ToString(start, Length - start);
 
     /// <summary>Takes back all that was written from an offset on.</summary>
-    public void Truncate(int length) => Length = length;
-
-    /// <summary>Breaks what has been written into lines, starting each new one with a marker.</summary>
-    /// <param name="breaks">Offsets in rising order.</param>
-    public void Break(ReadOnlySpan<int> breaks, string marker)
-    {
-        var end = Length;
-        Reserve(breaks.Length * (1 + marker.Length));
-        Length += breaks.Length * (1 + marker.Length);
-        for (var i = breaks.Length - 1; i >= 0; end = breaks[i--])
-        {
-            var moved = breaks[i] + (i * (1 + marker.Length));
-            text.AsSpan(breaks[i]..end).CopyTo(text.AsSpan(moved + 1 + marker.Length));
-            text[moved] = '\n';
-            marker.CopyTo(text.AsSpan(moved + 1));
-        }
-    }
+    public void Truncate(int length) => text.Length = length;
 
     /// <summary>Appends someone's text, unless the code page lacks a character or a line would pass for something else.</summary>
     public bool AppendText(string value, JsonNode json, bool isMultiline)
     {
-        var startsLine = Length > 0 && text[Length - 1] == '\n';
+        var startsLine = Length > 0 && text[^1] == '\n';
         for (var at = 0; at < value.Length; at++)
         {
             var rest = value.AsSpan(at);
@@ -149,8 +90,7 @@ internal sealed class MtWriter : IDisposable
     {
         if (start < Length)
         {
-            values.Add((Length - start, json));
-            valueTexts.AddRange(Written[start..]);
+            values.Add((WrittenFrom(start), json));
         }
     }
 
@@ -184,7 +124,7 @@ internal sealed class MtWriter : IDisposable
         // An error is never hidden behind warnings.
         if (!HasEnoughFindings || (finding.Severity == Severity.Error && Findings[^1].Severity != Severity.Error))
         {
-            (findings ??= []).Add(finding);
+            findings.Add(finding);
         }
     }
 
@@ -198,10 +138,10 @@ internal sealed class MtWriter : IDisposable
     /// <summary>What has been written, in the code page and with CR LF.</summary>
     public byte[] ToBytes()
     {
-        var bytes = GC.AllocateUninitializedArray<byte>(Length + Written.Count('\n'));
-        if (syntax.Encode(Written, bytes) is { } lacking && findings is null)
+        var (bytes, lacking) = syntax.Encode(text.ToString());
+        if (lacking is { } character && findings.Count == 0)
         {
-            Add(OutsideCodePage("header", lacking));
+            Add(OutsideCodePage("header", character));
         }
 
         return bytes;
@@ -210,27 +150,19 @@ internal sealed class MtWriter : IDisposable
     /// <summary>The first value written that a tree does not hold, in its turn, as one whole value.</summary>
     public JsonNode? FirstLost(MtTree tree)
     {
-        ReadOnlySpan<char> texts = CollectionsMarshal.AsSpan(valueTexts);
-        ReadOnlySpan<(int Length, JsonNode Json)> awaited = CollectionsMarshal.AsSpan(values);
-        foreach (ref readonly var entry in tree.Entries.AsSpan(1, tree.Count - 1))
+        var found = 0;
+        for (var i = 1; i < tree.Count && found < values.Count; i++)
         {
-            if (awaited is [var (length, _), .. var later] && entry.End - entry.Start == length && entry.Size == 1
-                && texts.StartsWith(tree.Text.AsSpan(entry.Start, length)))
+            var entry = tree.Entries[i];
+            var awaited = values[found].Text;
+            if (entry.Size == 1 && entry.End - entry.Start == awaited.Length
+                && tree.Text.AsSpan(entry.Start, awaited.Length).SequenceEqual(awaited))
             {
-                awaited = later;
-                texts = texts[length..];
+                found++;
             }
         }
 
-        return awaited.IsEmpty ? null : awaited[0].Json;
-    }
-
-    private void Reserve(int more)
-    {
-        if (Length + more > text.Length)
-        {
-            Array.Resize(ref text, (Length + more) * 3 / 2);
-        }
+        return found < values.Count ? values[found].Json : null;
     }
 
     private Finding OutsideCodePage(string path, char character) => MtFindings.OutsideCodePage.Error(

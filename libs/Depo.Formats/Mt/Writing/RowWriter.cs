@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -7,7 +5,7 @@ namespace Depo.Formats.Mt;
 
 /// <summary>Writes a JSON object by the rows of its table: in their order, or in the order that it was parsed in.</summary>
 /// <param name="start">Where the outermost object of a field's keywords starts.</param>
-internal readonly ref struct RowWriter(MtWriter writer, KeywordStyle? style, int start)
+internal sealed class RowWriter(MtWriter writer, KeywordStyle? style, int start)
 {
     public static void Write(MtWriter writer, Group group, JsonNode json, KeywordStyle? style) =>
         new RowWriter(writer, style, writer.Length).WriteObject(group, json);
@@ -20,46 +18,42 @@ internal readonly ref struct RowWriter(MtWriter writer, KeywordStyle? style, int
             return;
         }
 
-        // Where each row's value is among the members, counted from one.
-        var places = default(Places);
-        var (due, hasExtras) = (group.Implied, false);
-        for (int i = 0, last = 0; i < members.Count; i++)
+        // For each row, the name of the member that gives its value.
+        var names = new string?[group.Rows.Length];
+        var hasExtras = false;
+        foreach (var (name, value) in members)
         {
-            var (name, value) = members.GetAt(i);
-            var index = group.IndexOf(name, last);
+            var index = group.IndexOf(name);
             if (index < 0)
             {
                 hasExtras |= IsExtra(group, members, name);
             }
-            else if (value is not null && places[index] > 0 && members.GetAt(places[index] - 1) is { Value: not null } rival)
+            else if (value is not null && names[index] is { } rival && members[rival] is not null)
             {
-                writer.Fail(value, MtFindings.ForbiddenWith, name, rival.Key);
+                writer.Fail(value, MtFindings.ForbiddenWith, name, rival);
             }
-            else if (value is not null || (!writer.IsNew && places[index] == 0))
+            else if (value is not null || (!writer.IsNew && names[index] is null))
             {
-                places[last = index] = i + 1;
-                due |= 1UL << index;
+                names[index] = name;
             }
         }
 
         var written = hasExtras ? WriteInParsedOrder(group, members) : null;
-        for (; due != 0; due &= due - 1)
+        for (var index = 0; index < names.Length; index++)
         {
-            var index = BitOperations.TrailingZeroCount(due);
-            if (places[index] == 0)
+            if (names[index] is { } name)
             {
-                WriteAbsent(group.Rows[index], members);
+                WriteRest(group, members, name, members[name], index, written);
             }
             else
             {
-                var (name, value) = members.GetAt(places[index] - 1);
-                WriteRest(group, members, name, value, index, written);
+                WriteAbsent(group.Rows[index], members);
             }
         }
 
-        foreach (var name in hasExtras ? (ReadOnlySpan<string>)[Field.UnparsedName, Field.UnknownName] : [])
+        foreach (var name in (string[])[Field.UnparsedName, Field.UnknownName])
         {
-            if (members[name] is { } value)
+            if (hasExtras && members[name] is { } value)
             {
                 WriteRest(group, members, name, value, -1, written);
             }
@@ -192,7 +186,7 @@ internal readonly ref struct RowWriter(MtWriter writer, KeywordStyle? style, int
         var before = writer.Length;
         if (field.Kind == FieldKind.Tagged)
         {
-            writer.Append(key == field.Tag ? field.Opening : field.OpeningWith(key));
+            writer.Append(field.OpeningWith(key));
             writer.ValueStart = writer.Length;
         }
         else if (field.Kind == FieldKind.Keyword && style is not null)
@@ -239,16 +233,7 @@ internal readonly ref struct RowWriter(MtWriter writer, KeywordStyle? style, int
     {
         if (block is not null)
         {
-            writer.Append(tag);
-            writer.Append(block);
-            writer.Append('\n');
+            writer.Append($"{tag}{block}\n");
         }
-    }
-
-    // In place of stackalloc, which would keep the runtime from optimising the method by its profile.
-    [InlineArray(Group.MostRows)]
-    private struct Places
-    {
-        private int first;
     }
 }

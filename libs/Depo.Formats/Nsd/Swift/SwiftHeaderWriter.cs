@@ -8,7 +8,7 @@ using Depo.Formats.Xml;
 namespace Depo.Formats.Nsd.Swift;
 
 /// <summary>Writes the blocks around a message's text: the inverse of <see cref="SwiftHeader.ToJson"/>.</summary>
-internal readonly struct SwiftHeaderWriter(MtWriter writer, JsonObject header)
+internal sealed class SwiftHeaderWriter(MtWriter writer, JsonObject header)
 {
     public static readonly string[] Names =
     [
@@ -46,9 +46,9 @@ internal readonly struct SwiftHeaderWriter(MtWriter writer, JsonObject header)
     {
         WriteTags("{5:", header["trailer"], "trailer");
         WriteTags("{S:", header["system"], "system");
-        for (var i = 0; i < header.Count; i++)
+        foreach (var (name, _) in header)
         {
-            if (header.GetAt(i).Key is var name && Array.IndexOf(Names, name) < 0)
+            if (!Names.Contains(name))
             {
                 writer.Add(FieldFindings.Unknown.Error($"header.{name}", name));
             }
@@ -104,9 +104,9 @@ internal readonly struct SwiftHeaderWriter(MtWriter writer, JsonObject header)
         if (node is JsonObject tags)
         {
             writer.Append(opening);
-            for (var i = 0; i < tags.Count; i++)
+            foreach (var (tag, value) in tags)
             {
-                WriteTag(tags.GetAt(i).Key, tags.GetAt(i).Value, path);
+                WriteTag(tag, value, path);
             }
 
             writer.Append('}');
