@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Depo.Contracts;
 using Depo.Domain;
-using Depo.Formats;
 
 namespace Depo.Storage;
 
@@ -12,7 +11,6 @@ namespace Depo.Storage;
 /// </summary>
 internal static class OpenChanges
 {
-    private static readonly Collection<Written> Renderings = new("renderings");
     private static readonly Collection<Holder> References = new("references");
 
     public static async Task MarkAsync(OldRecord record, CancellationToken cancellation)
@@ -20,7 +18,7 @@ internal static class OpenChanges
         if (record.Collection != "timelines" || record.Json.Deserialize<Timeline>(DepoJson.Options) is not { } timeline
             || timeline.Entries.All(entry => entry.Context?.Terms is null)
             || timeline.Projection.Status.IsFinal() || timeline.Projection.HasMoved()
-            || await FindOriginalAsync(record.Store, record.Key, cancellation) is not { } original)
+            || await FindOriginalAsync(record, cancellation) is not { } original)
         {
             return;
         }
@@ -40,19 +38,19 @@ internal static class OpenChanges
     }
 
     /// <returns>Null unless its message changes an instruction of ours that has the same terms.</returns>
-    private static async Task<ChangedInstruction?> FindOriginalAsync(IStore store, string id, CancellationToken cancellation)
+    private static async Task<ChangedInstruction?> FindOriginalAsync(OldRecord record, CancellationToken cancellation)
     {
-        if (await WrittenAsync(store, id, cancellation) is not { Context: var change, Outbound.Content.Body: var payload }
-            || await store.GetBlobAsync(payload.Hash, cancellation) is not { } body
-            || Dialects.Recognise(body) is not { CanChange: true } dialect
-            || dialect.Read(new MessageFile(body)) is not [{ Changes: { } reference }, ..])
+        var (store, id) = (record.Store, record.Key);
+        if (await OldRendering.FindLatestAsync(store, id, cancellation) is not { Context: var change } written
+            || await written.ReadAsync(record, cancellation) is not { Changes: { } reference })
         {
             return null;
         }
 
         await foreach (var holder in HoldersAsync(store, reference, cancellation))
         {
-            if (holder != id && await WrittenAsync(store, holder, cancellation) is { Context: { Terms: { } terms } original }
+            if (holder != id
+                && await OldRendering.FindLatestAsync(store, holder, cancellation) is { Context: { Terms: { } terms } original }
                 && (original.Channel, original.Type) == (change.Channel, change.Type) && Differences.Between(change.Terms, terms) is [])
             {
                 return new(original.Id, original.Attempt, original.Reference ?? reference);
@@ -61,11 +59,6 @@ internal static class OpenChanges
 
         return null;
     }
-
-    private static async Task<Written?> WrittenAsync(IStore store, string id, CancellationToken cancellation) =>
-        (await store.QueryAsync(Renderings, new Query<Written> { Prefix = Keys.Prefix(id) }, cancellation)).Items
-        .Select(stored => stored.Value).Where(written => written.MessageId.Purpose == Purpose.New)
-        .MaxBy(written => written.Context.Attempt);
 
     // A reference is kept under its channel's address, which a record does not name. There are few, so each is asked.
     private static async IAsyncEnumerable<string> HoldersAsync(
@@ -84,8 +77,6 @@ internal static class OpenChanges
             query = query with { From = $"{address} " };
         }
     }
-
-    private sealed record Written(InstructionContext Context, MessageId MessageId, OutboundMessage? Outbound = null);
 
     private sealed record Holder(string Id);
 }

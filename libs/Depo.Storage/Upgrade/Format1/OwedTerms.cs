@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Depo.Contracts;
 using Depo.Domain;
-using Depo.Formats;
 
 namespace Depo.Storage;
 
@@ -17,15 +16,13 @@ internal static class OwedTerms
         if (ProjectionOf(record) is not { } known
             || known.Context is not { Reference: not null, Cancels: null, Terms: { Quantity: not null } terms } context
             || known.Status is Status.Rejected or Status.Cancelled
-            || await WrittenAsync(record.Store, context, cancellation) is not { } written
-            || await BytesAsync(written.Outbound?.Content.Body) is not { } body || Dialects.Recognise(body) is not { } dialect)
+            || await OldRendering.FindAsync(record.Store, context, cancellation) is not { } written
+            || await written.ReadAsync(record, cancellation) is not { } message)
         {
             return;
         }
 
-        var file = await BytesAsync(written.Outbound?.Content.Envelope) is { } envelope ? new MessageFile(body, envelope) : new(body);
-        var message = dialect.Read(file, new CheckContext { Channel = record.ProfileOf(context.Channel) })[0];
-        var deal = message.Deal is { } step ? step with { Opens = OpeningIn(await BytesAsync(written.Source?.Content.Body)) } : null;
+        var deal = message.Deal is { } step ? step with { Opens = await OpeningInAsync(record.Store, written, cancellation) } : null;
         var isFree = !known.Status.IsFinal() && terms.Amount is not null && message.Facts.Payment == Payment.Free;
         var contexts = (record.Json["entries"]?.AsArray() ?? []).Select(entry => entry?["context"]).OfType<JsonObject>()
             .Where(each => (int?)each["attempt"] == context.Attempt && each["terms"] is not null);
@@ -41,9 +38,6 @@ internal static class OwedTerms
                 kept["payment"] = JsonSerializer.SerializeToNode(Payment.Free, DepoJson.Options);
             }
         }
-
-        async Task<byte[]?> BytesAsync(Payload? content) =>
-            content is null ? null : await record.Store.GetBlobAsync(content.Hash, cancellation);
     }
 
     /// <summary>Comes after every step that changes a timeline.</summary>
@@ -57,9 +51,6 @@ internal static class OwedTerms
         }
     }
 
-    private static Task<Written?> WrittenAsync(IStore store, InstructionContext context, CancellationToken cancellation) =>
-        store.GetAsync(new Collection<Written>("renderings"), Keys.Of(context.Id, $"{context.Attempt}", "0"), cancellation);
-
     private static StatusProjection? ProjectionOf(OldRecord record) =>
         record.Collection == "timelines" && record.Json.Deserialize<Timeline>(DepoJson.Options) is { } timeline
         && timeline.Entries.Any(entry => entry.Context?.Terms is not null)
@@ -67,10 +58,9 @@ internal static class OwedTerms
             : null;
 
     /// <summary>Only an instruction names the repo that it closes. A ready-made file is no JSON.</summary>
-    private static string? OpeningIn(byte[]? source) =>
-        source is [(byte)'{', (byte)'"', ..] ? (string?)JsonNode.Parse(source)?["repo"]?["opens"] : null;
-
-    private sealed record Written(Packed? Outbound, Packed? Source);
-
-    private sealed record Packed(MessageContent Content);
+    private static async Task<string?> OpeningInAsync(IStore store, OldRendering written, CancellationToken cancellation) =>
+        written.Source is { Content.Body.Hash: var hash }
+        && await store.GetBlobAsync(hash, cancellation) is [(byte)'{', (byte)'"', ..] source
+            ? (string?)JsonNode.Parse(source)?["repo"]?["opens"]
+            : null;
 }
