@@ -129,7 +129,8 @@ internal sealed class BreakRegister(
         foreach (var (index, step) in found.History.Index().Skip(record.Announced))
         {
             var auditRecord = new AuditRecord(
-                $"break {found.Id} {index}", step.At, $"break-{step.Action}", $"{found.Kind} {found.Id}: {step.Comment ?? found.Detail}");
+                AuditKeys.OfBreak(found.Id, index), step.At, $"break-{step.Action}",
+                $"{found.Kind} {found.Id}: {step.Comment ?? found.Detail}");
             await audit.RecordAsync(
                 auditRecord with
                 {

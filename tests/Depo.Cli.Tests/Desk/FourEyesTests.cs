@@ -115,13 +115,9 @@ public class FourEyesTests : CommandTest
         (await Depo("breaks", "approve", "--listed", path)).Exits(0);
 
         await platform.Api.AwaitClosedAsync(found);
-
-        // Two changes of a break at one moment may both audit a step, under one key and time.
         string[] steps = ["break-resolved", "break-proposed", "break-commented", "break-assigned", "break-opened"];
-        await Eventually.GetAsync(
-            () => platform.Api.ListAsync("/v1/audit?action=break"),
-            records => records.DistinctBy(record => ((string)record["action"], (string)record["at"]))
-                .Select(record => (string)record["action"]).Order().SequenceEqual(steps.Order()));
+        var audited = await Eventually.GetAsync(() => platform.Api.ListAsync("/v1/audit?action=break"), records => records.Count >= 5);
+        Assert.That(audited.Select(record => (string)record["action"]), Is.EquivalentTo(steps));
         (await Depo("audit", "verify")).Exits(0);
 
         async Task SaveAsync(params string[] listing) => File.WriteAllText(
