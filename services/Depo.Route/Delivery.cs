@@ -24,7 +24,7 @@ internal enum DeliveryState
     /// <summary>Nobody can tell whether it left.</summary>
     Unknown,
 
-    /// <summary>Withdrawn or stopped before it left.</summary>
+    /// <summary>Refused, withdrawn or stopped before it left.</summary>
     Ended,
 
     /// <summary>A person recorded its outcome, so we do not deliver it.</summary>
@@ -34,7 +34,7 @@ internal enum DeliveryState
     Expected,
 }
 
-/// <summary>The one record on which delivery, cancellation, a refused approval and a recorded outcome compete by compare-and-set.</summary>
+/// <summary>The one record on which delivery, cancellation, a rejection and a recorded outcome compete by compare-and-set.</summary>
 internal sealed record Delivery(InstructionContext Context, MessageId MessageId, DeliveryState State, DateTimeOffset At)
 {
     public string? Lane { get; init; }
@@ -78,12 +78,10 @@ internal sealed record Delivery(InstructionContext Context, MessageId MessageId,
     [JsonIgnore]
     public bool CanBeStopped => State is DeliveryState.Waiting or DeliveryState.Expired or DeliveryState.Expected;
 
-    public Delivery Rejected(Reason reason, DateTimeOffset at) =>
-        new(Context, MessageId, DeliveryState.Ended, at)
-        {
-            Ending = new Ending(Status.Rejected, reason, Actor: null),
-            CommitId = NewCommitId()
-        };
+    public Delivery Rejected(Reason reason, DateTimeOffset at) => Ended(new Ending(Status.Rejected, reason, Actor: null), at);
+
+    public Delivery Ended(Ending ending, DateTimeOffset at) =>
+        new(Context, MessageId, DeliveryState.Ended, at) { Ending = ending, CommitId = NewCommitId() };
 
     /// <summary>Whether a hold or a release that was asked for at this time still changes a record.</summary>
     public static bool Heeds(Delivery? known, DateTimeOffset requestedAt) =>
@@ -102,7 +100,12 @@ internal sealed record Staging(string Folder, IReadOnlyList<string> Names);
 /// <param name="IsPutBack">A restore lost it, and the timeline lacks it too.</param>
 internal sealed record HoldRequest(bool IsHeld, DateTimeOffset At, string Actor, bool IsPutBack = false);
 
-internal sealed record Ending(Status Status, Reason Reason, string? Actor);
+internal sealed record Ending(Status Status, Reason Reason, string? Actor)
+{
+    /// <summary>Validate wrote no message for it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsRefusal { get; init; }
+}
 
 internal static class Deliveries
 {

@@ -11,7 +11,8 @@ namespace Depo.Route;
 internal sealed class DeliveryConsumer(
     Installation installation, IStore store, IEvents events, DeliveryPublisher publisher, DeliveryConditions conditions,
     JournalGuard journal, TimeProvider clock)
-    : IHandler<MessageSigned>, IHandler<CancellationRequested>, IHandler<StopDelivery>, IHandler<OutcomeReported>
+    : IHandler<MessageSigned>, IHandler<CancellationRequested>, IHandler<SubmissionRefused>, IHandler<StopDelivery>,
+        IHandler<OutcomeReported>
 {
     public async Task HandleAsync(MessageSigned message, CancellationToken cancellation)
     {
@@ -23,6 +24,14 @@ internal sealed class DeliveryConsumer(
                 is { State: not DeliveryState.Expected } stored
                 ? publisher.AnnounceAsync(stored, cancellation)
                 : events.PublishAsync(held, cancellation));
+            return;
+        }
+
+        // Its lane would end it too, but an amendment must not cancel its original meanwhile.
+        if (await journal.LatestAsync(cancellation) is { IsAhead: false, WasRecovered: true }
+            && await LostRefusals.FindAsync(store, message.Context, cancellation) is { } refusal)
+        {
+            await publisher.AnnounceAsync(await StopAsync(message.Context, refusal, cancellation), cancellation, message.IntakeId);
             return;
         }
 
@@ -56,7 +65,7 @@ internal sealed class DeliveryConsumer(
     public async Task HandleAsync(CancellationRequested message, CancellationToken cancellation)
     {
         var ending = new Ending(Status.Cancelled, Reasons.Platform("withdrawn", Phrase.Of("reason.withdrawn")), message.Actor);
-        var delivery = await StopAsync(message.Context, DeliveryState.Ended, ending, cancellation);
+        var delivery = await StopAsync(message.Context, ending, cancellation);
         if (delivery.State == DeliveryState.Ended)
         {
             await publisher.AnnounceAsync(delivery, cancellation, message.IntakeId);
@@ -68,10 +77,23 @@ internal sealed class DeliveryConsumer(
         }
     }
 
+    public async Task HandleAsync(SubmissionRefused message, CancellationToken cancellation)
+    {
+        // It may have ended otherwise before the restore. The sweep brings it again.
+        if (await journal.LatestAsync(cancellation) is { IsAhead: true })
+        {
+            var reason = Reasons.Platform(HoldCodes.Recovery, JournalGuard.Explanation);
+            await events.PublishAsync(new MessageHeld(message.Context, MessageId.New, reason, message.At), cancellation);
+            return;
+        }
+
+        var refusal = new Ending(message.Status, message.Reason, Actor: null) { IsRefusal = true };
+        await publisher.AnnounceAsync(await StopAsync(message.Context, refusal, cancellation), cancellation, message.IntakeId);
+    }
+
     public async Task HandleAsync(StopDelivery message, CancellationToken cancellation)
     {
-        var delivery = await StopAsync(
-            message.Context, DeliveryState.Ended, new Ending(Status.Rejected, message.Reason, message.Actor), cancellation);
+        var delivery = await StopAsync(message.Context, new Ending(Status.Rejected, message.Reason, message.Actor), cancellation);
         if (delivery.State == DeliveryState.Ended)
         {
             await publisher.AnnounceAsync(delivery, cancellation, message.IntakeId);
@@ -85,7 +107,7 @@ internal sealed class DeliveryConsumer(
     public async Task HandleAsync(OutcomeReported message, CancellationToken cancellation)
     {
         var (outcome, at) = (message.Outcome, message.At);
-        var delivery = await StopAsync(message.Context, DeliveryState.ByHand, ending: null, cancellation);
+        var delivery = await StopAsync(message.Context, ending: null, cancellation);
         if (delivery.State is DeliveryState.Staged or DeliveryState.Sending)
         {
             await DeclineAsync(
@@ -108,10 +130,13 @@ internal sealed class DeliveryConsumer(
     }
 
     /// <summary>Stops a message that has not left, creating its record if it is not here yet.</summary>
-    private async Task<Delivery> StopAsync(InstructionContext context, DeliveryState state, Ending? ending, CancellationToken cancellation)
+    /// <param name="ending">Null where a person records its outcome.</param>
+    private async Task<Delivery> StopAsync(InstructionContext context, Ending? ending, CancellationToken cancellation)
     {
         // A restored store may show as waiting what has long been delivered.
         await journal.EnsureInStepAsync(cancellation);
+        ending = await LostRefusals.FindAsync(store, context, cancellation) ?? ending;
+        var state = ending is null ? DeliveryState.ByHand : DeliveryState.Ended;
         var stopped = new Delivery(context, MessageId.New, state, clock.GetUtcNow()) { Ending = ending, CommitId = Delivery.NewCommitId() };
         var delivery = await ChangeAsync(
             stopped.Key,
@@ -120,7 +145,9 @@ internal sealed class DeliveryConsumer(
                     ? stopped with { Context = known.Context with { Findings = context.Findings ?? known.Context.Findings } }
                 : null,
             cancellation);
-        if (delivery.State is DeliveryState.Ended or DeliveryState.ByHand)
+
+        // The publisher journals an ending.
+        if (delivery.State == DeliveryState.ByHand)
         {
             await journal.RecordAsync([delivery], cancellation);
         }

@@ -6,13 +6,19 @@ using Depo.ServiceDefaults;
 namespace Depo.Route;
 
 /// <summary>Tells the other services where a delivery stands.</summary>
-internal sealed class DeliveryPublisher(Installation installation, IEvents events)
+internal sealed class DeliveryPublisher(Installation installation, IEvents events, JournalGuard journal)
 {
     public async Task AnnounceAsync(Delivery delivery, CancellationToken cancellation, string? intakeId = null)
     {
         if (delivery is { CanBeStopped: true, HoldRequest: { IsPutBack: true } hold })
         {
             await events.PublishAsync(new HoldApplied(delivery.Context, IsHeld: true, hold.Actor, Comment: null, hold.At), cancellation);
+        }
+
+        // A final status must outlast a restore.
+        if (delivery.State == DeliveryState.Ended)
+        {
+            await journal.RecordAsync([delivery], cancellation);
         }
 
         if (EventOf(delivery) is { } message)

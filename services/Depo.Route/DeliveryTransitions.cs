@@ -20,6 +20,9 @@ internal sealed class DeliveryTransitions(IStore store, DeliveryPublisher publis
     public Task RejectAsync(Stored<Delivery> waiting, Reason reason, CancellationToken cancellation) =>
         StepAsync(waiting, waiting.Value.Rejected(reason, clock.GetUtcNow()), cancellation);
 
+    public Task EndAsync(Stored<Delivery> waiting, Ending ending, CancellationToken cancellation) =>
+        StepAsync(waiting, waiting.Value.Ended(ending, clock.GetUtcNow()), cancellation);
+
     /// <summary>The body, then the envelope. If the store has lost either, it is rejected, so that it holds up no other.</summary>
     public async Task<List<byte[]>?> ContentAsync(Stored<Delivery> waiting, OutboundMessage outbound, CancellationToken cancellation)
     {

@@ -164,10 +164,10 @@ internal sealed class Renderer(
             { Refusal: null, Outbound: { } outbound } => new MessageRendered(rendering.Context, outbound),
             { Refusal: { } reason, MessageId.Purpose: Purpose.Cancel } =>
                 new CancellationRefused(rendering.Context, rendering.MessageId, reason, rendering.At),
-            { Refusal: { } reason, IsCleared: true } => new AttemptEnded(rendering.Context, Status.Recorded, reason, rendering.At),
-            { Refusal: { } reason, Outbound: null } => new AttemptEnded(rendering.Context, Status.Rejected, reason, rendering.At),
+            { Refusal: { } reason, IsCleared: true } => new SubmissionRefused(rendering.Context, Status.Recorded, reason, rendering.At),
+            { Refusal: { } reason, Outbound: null } => new SubmissionRefused(rendering.Context, Status.Rejected, reason, rendering.At),
 
-            // An earlier revision is with route, which alone may end it.
+            // An earlier revision is with route, and may have left.
             { Refusal: { } reason } => new StopDelivery(rendering.Context, reason),
             _ => throw new InvalidOperationException("A rendering has neither a message nor a refusal."),
         };

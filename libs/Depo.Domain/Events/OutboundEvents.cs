@@ -95,6 +95,11 @@ public sealed record MessageDelivered(
 /// <summary>A validated message must not leave. Route decides, since it may have left already.</summary>
 public sealed record StopDelivery(InstructionContext Context, Reason Reason, string? Actor = null) : InstructionEvent(Context);
 
-/// <summary>Validate or route says that this attempt is rejected or withdrawn, and will never leave.</summary>
+/// <summary>Validate writes no message for this attempt. Route ends it so, unless something else has ended it first.</summary>
+/// <param name="Status">Rejected or, for a cleared trade, recorded.</param>
+public sealed record SubmissionRefused(InstructionContext Context, Status Status, Reason Reason, DateTimeOffset At)
+    : InstructionEvent(Context);
+
+/// <summary>This attempt will never leave. Only route says so, from its delivery record and after its journal has that.</summary>
 public sealed record AttemptEnded(InstructionContext Context, Status Status, Reason Reason, DateTimeOffset At, string? Actor = null)
     : InstructionEvent(Context);

@@ -13,6 +13,7 @@ namespace Depo.Domain;
 [JsonDerivedType(typeof(MessageExpired), nameof(MessageExpired))]
 [JsonDerivedType(typeof(MessageDelivered), nameof(MessageDelivered))]
 [JsonDerivedType(typeof(StopDelivery), nameof(StopDelivery))]
+[JsonDerivedType(typeof(SubmissionRefused), nameof(SubmissionRefused))]
 [JsonDerivedType(typeof(AttemptEnded), nameof(AttemptEnded))]
 [JsonDerivedType(typeof(CancellationRequested), nameof(CancellationRequested))]
 [JsonDerivedType(typeof(RenderCancellation), nameof(RenderCancellation))]

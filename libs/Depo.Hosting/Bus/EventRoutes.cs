@@ -17,6 +17,7 @@ public static class EventRoutes
         To<MessageExpired>(Validate),
         To<MessageDelivered>(Reconcile),
         To<StopDelivery>(Route),
+        To<SubmissionRefused>(Route),
         To<AttemptEnded>(Reconcile),
 
         To<CancellationRequested>(Route, Reconcile),

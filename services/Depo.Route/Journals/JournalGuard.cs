@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Depo.Contracts;
 using Depo.Domain;
 using Depo.Formats;
@@ -9,7 +10,7 @@ namespace Depo.Route;
 
 /// <summary>
 /// Keeps the journal, and notices when it is ahead of the store. That means a restored backup, in which delivered
-/// messages look unsent, so nothing leaves and nothing is withdrawn until <c>depo recover</c> has run.
+/// messages look unsent, so nothing leaves and nothing ends until <c>depo recover</c> has run.
 /// </summary>
 internal sealed class JournalGuard(
     Installation installation, Journal journal, IStore store, IEvents events, TimeProvider clock, ILogger<JournalGuard> logger)
@@ -22,7 +23,8 @@ internal sealed class JournalGuard(
 
     private const int MarksRemembered = 10_000;
 
-    private readonly Lock gate = new();
+    private readonly SemaphoreSlim turn = new(1);
+    private readonly ConcurrentQueue<Delivery> unwritten = new();
     private readonly HashSet<string?> journalled = [];
     private volatile JournalEnd? end;
     private volatile Delivery? ownTail;
@@ -43,13 +45,30 @@ internal sealed class JournalGuard(
     {
         // Checked first, since a newer entry that the store does have would hide those that it lost.
         await EnsureInStepAsync(cancellation);
-        lock (gate)
+        foreach (var delivery in deliveries)
         {
-            // A delivery that is stuck comes here at every tick.
-            if (deliveries.Where(delivery => !journalled.Contains(delivery.CommitId)).ToList() is [_, ..] entries)
+            unwritten.Enqueue(delivery);
+        }
+
+        await turn.WaitAsync(cancellation);
+        try
+        {
+            // Steps that wait together share a flush. Each caller also brings its own, since another may have taken those and failed.
+            List<Delivery> entries = [.. deliveries];
+            while (unwritten.TryDequeue(out var waiting))
             {
-                Append(entries);
+                entries.Add(waiting);
             }
+
+            // A delivery that is stuck comes here at every tick.
+            if (entries.Where(entry => !journalled.Contains(entry.CommitId)).DistinctBy(entry => entry.CommitId).ToList() is [_, ..] fresh)
+            {
+                Append(fresh);
+            }
+        }
+        finally
+        {
+            turn.Release();
         }
     }
 
@@ -73,6 +92,12 @@ internal sealed class JournalGuard(
         }
 
         return false;
+    }
+
+    public override void Dispose()
+    {
+        turn.Dispose();
+        base.Dispose();
     }
 
     // A file must end in the newest step known. An old one that is finished late, and that a backup has, would hide what came after it.
@@ -102,7 +127,9 @@ internal sealed class JournalGuard(
         try
         {
             // In this order: the recovery writes what is spent before it brings the store into step.
-            return latest = new Comparison(await IsAheadAsync(cancellation), await SpentReferences.AnyAsync(store, cancellation));
+            return latest = new Comparison(
+                await IsAheadAsync(cancellation),
+                await SpentReferences.AnyAsync(store, cancellation) || await LostRefusals.AnyAsync(store, cancellation));
         }
         catch (StoreUnavailableException)
         {

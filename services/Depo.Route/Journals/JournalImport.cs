@@ -18,6 +18,7 @@ public sealed class JournalImport
     private readonly IStore store;
     private readonly Journal journal;
     private readonly Dictionary<string, Delivery> lost = [];
+    private readonly List<Delivery> refused = [];
     private readonly List<Delivery> turnedAway = [];
     private readonly List<Delivery> holds = [];
 
@@ -28,7 +29,10 @@ public sealed class JournalImport
     public long Entries { get; private set; }
 
     public IReadOnlyList<JournalledMessage> Lost =>
-        [.. lost.Values.Select(entry => new JournalledMessage(entry.Context, entry.MessageId, entry.Outbound))];
+    [
+        .. lost.Values.Concat(refused).DistinctBy(entry => entry.Key)
+            .Select(entry => new JournalledMessage(entry.Context, entry.MessageId, entry.Outbound)),
+    ];
 
     /// <summary>Compares the whole journal with the store, and changes nothing.</summary>
     /// <remarks>It passes over damaged lines, which <see cref="JournalInspection"/> finds.</remarks>
@@ -56,7 +60,7 @@ public sealed class JournalImport
     {
         // Route watches the journal's last entries, so those go last: it resumes only when all the rest is back.
         var tails = journal.Tails(JournalGuard.FilesWatched).Select(tail => tail.Key).ToHashSet();
-        var byTurn = lost.Values.ToLookup(entry => tails.Contains(entry.Key));
+        var byTurn = lost.Values.Concat(refused).ToLookup(entry => tails.Contains(entry.Key));
         foreach (var chunk in lost.Values.Chunk(AtOnce))
         {
             await Task.WhenAll(chunk.Select(entry => FenceAsync(entry, cancellation)));
@@ -78,9 +82,15 @@ public sealed class JournalImport
         }
     }
 
-    // A delivery takes a further step only after its post was turned away, so its last step is the one that counts.
     private void Add(Delivery entry)
     {
+        if (entry.Ending is { IsRefusal: true })
+        {
+            refused.Add(entry);
+            return;
+        }
+
+        // A delivery takes a further step only after its post was turned away, so its last step is the one that counts.
         if (lost.TryGetValue(entry.Key, out var other) && other.CommitId != entry.CommitId)
         {
             (other, entry) = string.CompareOrdinal(other.CommitId, entry.CommitId) < 0 ? (other, entry) : (entry, other);
@@ -98,11 +108,11 @@ public sealed class JournalImport
             await SpentReferences.NoteAsync(store, channel, outbound.Reference, entry.Key, cancellation);
         }
 
-        // The backup may have been made during an earlier post, which was then turned away.
-        if (await store.GetAsync(Deliveries.All, entry.Key, cancellation) is { State: DeliveryState.Sending } begun
-            && begun.CommitId != entry.CommitId)
+        // The backup may have been made during an earlier post, which was then turned away. Other content may have been refused since.
+        if (await store.GetAsync(Deliveries.All, entry.Key, cancellation)
+            is ({ State: DeliveryState.Sending } or { Ending.IsRefusal: true }) and var other && other.CommitId != entry.CommitId)
         {
-            await VoidSteps.NoteAsync(store, begun, cancellation);
+            await VoidSteps.NoteAsync(store, other, cancellation);
         }
 
         // If ingest lost the id too, a resubmission starts again at attempt 1, and must find that one closed.
@@ -115,7 +125,16 @@ public sealed class JournalImport
         }
     }
 
-    // A staged entry comes back as staged: its lane then finds each file renamed already, or renames it now.
-    private async Task ImportAsync(Delivery entry, CancellationToken cancellation) =>
+    private async Task ImportAsync(Delivery entry, CancellationToken cancellation)
+    {
+        if (entry.Ending is { IsRefusal: true } refusal)
+        {
+            await LostRefusals.NoteAsync(store, entry.Context, refusal, cancellation);
+            await VoidSteps.NoteAsync(store, entry, cancellation);
+            return;
+        }
+
+        // A staged entry comes back as staged: its lane then finds each file renamed already, or renames it now.
         await store.ChangeAsync(Deliveries.All, entry.Key, _ => entry, cancellation);
+    }
 }

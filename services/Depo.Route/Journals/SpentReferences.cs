@@ -6,7 +6,8 @@ namespace Depo.Route;
 
 /// <summary>
 /// The references of the deliveries that a restore lost. Services that ran on the restored store before <c>depo recover</c>
-/// may have given them out again, or have let another attempt follow one that had left. Neither may leave as it is.
+/// may have given them out again, have let another attempt follow one that had left, or have passed what was refused.
+/// None of these may leave as it is.
 /// </summary>
 internal sealed class SpentReferences(IStore store, DeliveryTransitions transitions)
 {
@@ -18,12 +19,18 @@ internal sealed class SpentReferences(IStore store, DeliveryTransitions transiti
     public static Task NoteAsync(IStore store, Channel channel, string reference, string delivery, CancellationToken cancellation) =>
         store.InsertAsync(All, channel.ReferenceKey(reference), new Spender(delivery), cancellation);
 
-    /// <returns>Whether it must not leave, and has been sent back to validate or rejected.</returns>
+    /// <returns>Whether it must not leave, and has been sent back to validate or ended.</returns>
     public async Task<bool> DivertAsync(Channel channel, Stored<Delivery> open, CancellationToken cancellation)
     {
         if (open.Value is not { State: DeliveryState.Waiting, Outbound: { } outbound, Context: var context })
         {
             return false;
+        }
+
+        if (await LostRefusals.FindAsync(store, context, cancellation) is { } refusal)
+        {
+            await transitions.EndAsync(open, refusal, cancellation);
+            return true;
         }
 
         for (var attempt = 1; attempt < context.Attempt && outbound.MessageId.Purpose == Purpose.New; attempt++)

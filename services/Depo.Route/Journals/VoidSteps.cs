@@ -4,8 +4,8 @@ using Depo.Storage;
 namespace Depo.Route;
 
 /// <summary>
-/// The journalled posts that a web service turned away. Their deliveries have gone on without those commit ids, and that is no sign
-/// of a restored store.
+/// The journalled posts that a web service turned away, and the refusals that a recovery has dealt with. Their deliveries go on without
+/// those commit ids, and that is no sign of a restored store.
 /// </summary>
 internal static class VoidSteps
 {

@@ -47,19 +47,20 @@ public class UnfinishedEntryTests
     }
 
     [Test]
-    public async Task A_rejection_that_a_withdrawal_overtook_reaches_the_feed()
+    public async Task A_withdrawal_that_overtakes_the_news_of_a_rejection_is_no_second_ending()
     {
         var order = Order.Numbered(1, "nsd") with { IsValid = false };
-        bench.Withholds = message => message is AttemptEnded { Status: Contracts.Status.Rejected };
+        bench.Withholds = message => message is AttemptEnded { IntakeId: null };
         await bench.PostAsync("/v1/instructions", order.ToJson());
         await bench.SettleAsync();
         await bench.PostAsync(Api.PathOf(order.Id, "/cancel"));
         await bench.SettleAsync();
 
-        var told = await TellAfterACrashInAsync(() => bench.TellReconcileAsync(bench.Withheld[0]));
+        await bench.TellReconcileAsync(bench.Withheld[0]);
 
-        Assert.That(told.Select(state => state.Sequence), Is.EqualTo([1, 2, 3, 4]));
-        Assert.That(told[^1].Status, Is.EqualTo("cancelled"));
+        var told = await new Feed(bench.Api).ReadAsync();
+        Assert.That(told.Select(state => state.Status), Is.EqualTo(["received", "received", "rejected"]));
+        Assert.That((long)(await bench.Api.GetAsync(Api.PathOf(order.Id))).Body["sequence"], Is.EqualTo(3));
     }
 
     [Test]

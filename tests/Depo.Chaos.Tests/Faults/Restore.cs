@@ -12,6 +12,7 @@ internal sealed class Restore(Site site, Trial trial)
     public async Task RunAsync(IReadOnlyList<Order> lost)
     {
         var platform = site.Platform;
+        await trial.AwaitDroppedAsync();
         await Task.WhenAll(site.Replicas.Where(replica => replica.IsRoute).Select(replica => replica.KillAsync()));
         var (others, archived) = (site.Replicas.Where(replica => !replica.IsRoute).ToList(), trial.Archived());
         await Task.WhenAll(others.Select(replica => replica.PauseAsync()));

@@ -75,6 +75,16 @@ internal sealed class Trial : IAsyncDisposable
         }
     }));
 
+    /// <summary>Upstream never drops a file twice, so a backup must have every one that was dropped before it.</summary>
+    public async Task AwaitDroppedAsync()
+    {
+        foreach (var order in orders.Values.Where(order => order.Way == Way.Drop))
+        {
+            await Eventually.GetAsync(
+                () => platform.Api.GetAsync(Api.PathOf(order.Id)), answer => answer.Status == HttpStatusCode.OK, Patience);
+        }
+    }
+
     /// <summary>After a restore, the feed goes on from an earlier place.</summary>
     public void RewindFeed() => feed.Rewind();
 
