@@ -74,7 +74,7 @@ public sealed class Settlement
     /// <summary>The reassessment that keeps the final status and result as they were reported.</summary>
     public Entry? Kept => Final?.Entry is { Kind: EntryKind.Reassessed } entry ? entry : null;
 
-    /// <summary>Later claims of another final status. That it was both rejected and withdrawn before it left is no contradiction.</summary>
+    /// <summary>Later claims of another final status. That format 1 both rejected and withdrew it is no contradiction.</summary>
     public IEnumerable<Ending> Contradictions => endings.Where(ending =>
         ending.Status != endings[0].Status && context.Changes is null
         && !(ending.Entry.Kind == EntryKind.Ended && endings[0].Entry.Kind == EntryKind.Ended));

@@ -22,13 +22,6 @@ public sealed class Timeline(IReadOnlyList<Entry> entries)
     [JsonIgnore]
     public InstructionState State => Projection.ToState(Sequence, at: entries.Max(entry => entry.At));
 
-    /// <summary>
-    /// Whether nothing is sure to bring the entry of this number again. So it is for an attempt's second ending, as when a wrong
-    /// instruction is also withdrawn: the first has concluded the input.
-    /// </summary>
-    public bool IsInterim(int number) => entries[number - 1] is var entry && (entry.IsInterim() || (entry.Kind == EntryKind.Ended
-        && entries.Take(number - 1).Any(earlier => earlier.Kind == EntryKind.Ended && earlier.Attempt == entry.Attempt)));
-
     /// <summary>The timeline with an entry added, or null if it has that one already.</summary>
     public static Timeline? Append(Timeline? timeline, Entry entry, InstructionContext context, long sequenceBase = 0)
     {

@@ -77,9 +77,7 @@ public static class Timelines
 
     /// <summary>Ending in an interim entry that nothing is sure to follow, as an outcome follows the first.</summary>
     public static Index<Timeline> UnfinishedEntries { get; } = new("loose", timeline =>
-        timeline is { Entries: [_, .., var last], IsLastEntryFinished: null } && timeline.IsInterim(timeline.Entries.Count)
-            ? Keys.Time(last.At)
-            : null);
+        timeline is { Entries: [_, .., var last], IsLastEntryFinished: null } && last.IsInterim() ? Keys.Time(last.At) : null);
 
     public static Collection<Timeline> All { get; } =
         new(

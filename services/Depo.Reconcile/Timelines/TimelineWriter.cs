@@ -118,7 +118,7 @@ internal sealed class TimelineWriter(
     // The sweep repeats an input only until its outcome, so an interim entry gets a marker of its own.
     // Without that, the next entry finishes its work, or UnfinishedEntries does if none comes.
     private static string? MarkerOf(string id, Timeline timeline, int number) =>
-        number > 0 && timeline.IsInterim(number) ? Keys.Of("entry", id, $"{number}") : null;
+        number > 0 && timeline.Entries[number - 1].IsInterim() ? Keys.Of("entry", id, $"{number}") : null;
 
     private async Task<bool> IsFinishedAsync(string id, Timeline timeline, int number, CancellationToken cancellation) =>
         MarkerOf(id, timeline, number) is not { } receipt

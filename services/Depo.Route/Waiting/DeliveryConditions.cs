@@ -28,11 +28,7 @@ internal sealed class DeliveryConditions(
     /// <summary>What follows the storing of a delivery. Repeating it is safe.</summary>
     public async Task FinishAsync(Delivery delivery, CancellationToken cancellation)
     {
-        if (delivery.State == DeliveryState.Ended && await journal.LatestAsync(cancellation) is { IsAhead: false })
-        {
-            await journal.RecordAsync([delivery], cancellation);
-        }
-        else if (delivery is { State: DeliveryState.Waiting, IsSetAside: false, Lane: { } lane })
+        if (delivery is { State: DeliveryState.Waiting, IsSetAside: false, Lane: { } lane })
         {
             lanes.Wake(lane);
         }
