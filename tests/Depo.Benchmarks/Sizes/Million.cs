@@ -11,7 +11,7 @@ namespace Depo.Benchmarks;
 internal static class Million
 {
     private const int Small = 10_000, Large = 1_000_000, DaysInYear = 249;
-    private const int WarmUps = 3, Turns = 11, PageSize = 50;
+    private const int WarmUps = 3, Turns = 21, PageSize = 50;
 
     public static async IAsyncEnumerable<Figure> MeasureAsync(Scale scale)
     {
