@@ -7,7 +7,7 @@ using Depo.Storage;
 namespace Depo.Hosting;
 
 /// <summary>Reads the firm's tables. Ingest's checks and validate resolve a submission by this one way.</summary>
-public sealed class TableLookup(Installation installation, IStore store, TimeProvider clock) : IDisposable
+public sealed class TableLookup(Installation installation, IStore store, TimeProvider clock)
 {
     // A trade takes up to six queries, and hundreds of trades are in hand at once: more than the store has connections for.
     private readonly SharedReads reads = new();
@@ -40,8 +40,6 @@ public sealed class TableLookup(Installation installation, IStore store, TimePro
 
     public async Task<List<FoundEntry<SheetLayout>>> ListLayoutsAsync(CancellationToken cancellation) =>
         await ScanAsync<SheetLayout>(TableRecords.Listing(FirmTable.Layouts, TableRecords.Open), cancellation).ToListAsync(cancellation);
-
-    public void Dispose() => reads.Dispose();
 
     private DateOnly Today(string channel) =>
         installation.FindChannel(channel)?.Day(clock.GetUtcNow()) ?? DateOnly.FromDateTime(clock.GetUtcNow().UtcDateTime);

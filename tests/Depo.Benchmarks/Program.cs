@@ -49,6 +49,7 @@ foreach (var name in names.Length > 0 ? names : [.. rows.Keys])
     }
 }
 
+await Installations.RemoveRetiredAsync();
 Console.WriteLine(Figure.Heading);
 figures.ForEach(figure => Console.WriteLine(figure.ToRow()));
 Console.WriteLine();

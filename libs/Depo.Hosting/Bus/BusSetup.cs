@@ -10,6 +10,9 @@ namespace Depo.Hosting;
 
 public static class BusSetup
 {
+    /// <summary>How long the events in hand are given when a service stops.</summary>
+    internal static readonly TimeSpan TimeToFinish = TimeSpan.FromSeconds(10);
+
     /// <summary>Registers a stage, and makes it the service's handler of each event for which it is an <see cref="IHandler{T}"/>.</summary>
     public static IServiceCollection AddStage<TStage>(this IServiceCollection services, string service)
         where TStage : class
@@ -26,25 +29,34 @@ public static class BusSetup
 
     internal static void AddBus(this IServiceCollection services, Installation installation, IReadOnlyList<string> consumers)
     {
-        services.AddSingleton<IEvents, BusEvents>().AddSingleton<Inboxes>().AddSingleton<LargeFiles>().AddSingleton<RestoreFence>();
-        services.AddSingleton<MemoryBudget>();
+        services.AddSingleton<Inboxes>().AddSingleton<LargeFiles>().AddSingleton<RestoreFence>().AddSingleton<MemoryBudget>();
         foreach (var service in consumers)
         {
             services.AddKeyedSingleton<IHandler<EventStored>, StoredEvents>(service);
         }
 
+        services.AddRecurring<HealthWatch>().AddHealthChecks().AddCheck<HealthWatch>("reconnection", tags: [Health.Live]);
         if (installation.RabbitMq is null)
         {
-            services.AddSingleton<IBroadcast, NoBroadcast>();
+            AddMemory(services, consumers);
         }
         else
         {
-            services.AddSingleton<IBroadcast, RabbitBroadcast>().AddRecurring<SubscriberWatch>();
+            AddRabbitMq(services, installation, consumers);
         }
+    }
 
-        services.AddRecurring<HealthWatch>().AddHealthChecks()
-            .AddCheck<ConsumerHealth>("consumers", tags: [Health.Consumer])
-            .AddCheck<HealthWatch>("reconnection", tags: [Health.Live]);
+    private static void AddMemory(IServiceCollection services, IReadOnlyList<string> consumers) => services
+        .AddSingleton(provider => ActivatorUtilities.CreateInstance<MemoryBus>(provider, consumers))
+        .AddSingleton<IEvents>(provider => provider.GetRequiredService<MemoryBus>())
+        .AddHostedService(provider => provider.GetRequiredService<MemoryBus>())
+        .AddSingleton<IBroadcast, NoBroadcast>()
+        .AddHealthChecks().AddCheck<MemoryBus>("consumers", tags: [Health.Consumer]);
+
+    private static void AddRabbitMq(IServiceCollection services, Installation installation, IReadOnlyList<string> consumers)
+    {
+        services.AddSingleton<IEvents, RabbitEvents>().AddSingleton<IBroadcast, RabbitBroadcast>().AddRecurring<SubscriberWatch>();
+        services.AddHealthChecks().AddCheck<ConsumerHealth>("consumers", tags: [Health.Consumer]);
 
         // The check "consumers" takes the place of MassTransit's own.
         services.PostConfigure<HealthCheckServiceOptions>(health =>
@@ -52,26 +64,19 @@ public static class BusSetup
         services.Configure<MassTransitHostOptions>(options =>
         {
             // A service starts while its broker is down, and is not ready until it is back.
-            options.WaitUntilStarted = installation.RabbitMq is null;
-            options.ConsumerStopTimeout = TimeSpan.FromSeconds(10);
+            options.WaitUntilStarted = false;
+            options.ConsumerStopTimeout = TimeToFinish;
             options.StopTimeout = TimeSpan.FromSeconds(15);
         });
         services.AddMassTransit(transit =>
         {
             transit.DisableUsageTelemetry();
-            if (installation.RabbitMq is not null)
+            transit.UsingRabbitMq((provider, bus) =>
             {
-                transit.UsingRabbitMq((provider, bus) =>
-                {
-                    Address(bus, BrokerConnection.FactoryOf(installation));
-                    UseRabbitMq(bus, consumers, provider);
-                    bus.ConnectBusObserver(provider.GetRequiredService<UpgradeAtStart>());
-                });
-            }
-            else
-            {
-                transit.UsingInMemory((provider, bus) => UseMemory(bus, consumers, provider));
-            }
+                Address(bus, BrokerConnection.FactoryOf(installation));
+                UseRabbitMq(bus, consumers, provider);
+                bus.ConnectBusObserver(provider.GetRequiredService<UpgradeAtStart>());
+            });
         });
     }
 
@@ -107,20 +112,6 @@ public static class BusSetup
         }
     }
 
-    private static void UseMemory(IInMemoryBusFactoryConfigurator bus, IReadOnlyList<string> consumers, IServiceProvider provider)
-    {
-        Shape(bus);
-        foreach (var service in consumers)
-        {
-            bus.ReceiveEndpoint(EventRoutes.Queue(service), endpoint =>
-            {
-                // Ingest's sweep publishes it again.
-                endpoint.DiscardFaultedMessages();
-                Listen(endpoint, provider.GetRequiredService<Inboxes>().Of(service));
-            });
-        }
-    }
-
     private static void Shape(IBusFactoryConfigurator bus)
     {
         bus.ConfigureJsonSerializerOptions(options =>
@@ -135,9 +126,7 @@ public static class BusSetup
 
     private static void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox)
     {
-        // Where the services share cores, files should leave before a cut-off, and the books may follow.
-        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount =
-            inbox.Service == ServiceNames.Reconcile ? QuorumQueues.InFlight / 2 : QuorumQueues.InFlight;
+        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = inbox.InFlight;
         endpoint.PublishFaults = false;
         foreach (var route in EventRoutes.All.Where(route => route.Services.Contains(inbox.Service)))
         {

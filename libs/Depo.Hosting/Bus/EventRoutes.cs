@@ -62,6 +62,8 @@ public static class EventRoutes
         To<JournalInspected>(Reconcile),
     ];
 
+    public static EventRoute Of(PipelineEvent message) => All.First(route => route.Type == message.GetType());
+
     public static string Queue(string service) => $"depo.{service}";
 
     private static EventRoute<T> To<T>(params string[] services)

@@ -6,7 +6,7 @@ namespace Depo.Hosting;
 public static class QuorumQueues
 {
     /// <summary>How many messages a consumer has in hand at once: enough for the store to commit them in large groups.</summary>
-    public const ushort InFlight = 256;
+    public const ushort InFlight = 512;
 
     public static IReadOnlyDictionary<string, object?> Arguments { get; } = new Dictionary<string, object?>
     {

@@ -1,4 +1,3 @@
-using Depo.ServiceDefaults;
 using Depo.Storage;
 
 namespace Depo.Hosting;
@@ -7,15 +6,13 @@ namespace Depo.Hosting;
 /// Keeps events that are newer than the store from being acted on. The broker outlives a restore, and the restored store gives out
 /// the attempts and references of such events again. So each event carries a checkpoint, and counts only while the store has that.
 /// </summary>
-internal sealed class RestoreFence(Installation installation, IStore store, TimeProvider clock)
+internal sealed class RestoreFence(IStore store, TimeProvider clock)
 {
     public const string Header = "Depo-Checkpoint";
 
     private readonly Checkpoints checkpoints = new(store);
 
-    /// <returns>Null on the embedded bus, which no event outlives.</returns>
-    public async Task<string?> StampAsync(CancellationToken cancellation) =>
-        installation.RabbitMq is null ? null : await checkpoints.MakeAsync(cancellation);
+    public Task<string> StampAsync(CancellationToken cancellation) => checkpoints.MakeAsync(cancellation);
 
     /// <summary>Discarding loses nothing that the store has: ingest publishes each of its inputs again until that has an outcome.</summary>
     public async Task<bool> AdmitAsync(string? checkpoint, CancellationToken cancellation)

@@ -1,14 +1,36 @@
+using System.Text.Json;
+using Depo.Contracts;
 using Depo.Domain;
 using Depo.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Depo.Hosting;
 
-/// <summary>Gives a service the large events that it hears, from the store.</summary>
+/// <summary>A large event travels through the store, so that no message on the bus grows with its input.</summary>
 internal sealed class StoredEvents([ServiceKey] string service, IStore store, Inboxes inboxes) : IHandler<EventStored>, IDisposable
 {
     // Apart from the handlers' budget, which the event will draw on while it holds room here.
     private readonly MemoryBudget budget = new();
+
+    /// <returns>What to publish: the event, or one that points at it.</returns>
+    public static async Task<(PipelineEvent Event, byte[] Json)> StoreIfOverAsync(
+        IStore store, int bytes, PipelineEvent message, CancellationToken cancellation)
+    {
+        if (JsonSerializer.SerializeToUtf8Bytes(message, DepoJson.Options) is var json && json.Length <= bytes)
+        {
+            return (message, json);
+        }
+
+        // Without its trace, an event that is repeated is stored once.
+        var content = await store.PackJsonAsync(message with { TraceParent = null }, cancellation);
+        await store.KeepAsync([content], cancellation);
+        PipelineEvent pointer = new EventStored(message.GetType().Name, content.WithoutBytes())
+        {
+            TraceParent = message.TraceParent,
+            IntakeId = message.IntakeId,
+        };
+        return (pointer, JsonSerializer.SerializeToUtf8Bytes(pointer, DepoJson.Options));
+    }
 
     public async Task HandleAsync(EventStored message, CancellationToken cancellation)
     {

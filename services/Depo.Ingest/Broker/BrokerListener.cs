@@ -81,14 +81,16 @@ internal sealed partial class BrokerListener(
         }
 
         await opened.DeclareBroadcastsAsync(cancellation);
-        await opened.BasicQosAsync(prefetchSize: 0, Prefetch(), global: false, cancellation);
+        var prefetch = Prefetch();
+        var groups = new Grouping(prefetch, Clock);
+        await opened.BasicQosAsync(prefetchSize: 0, prefetch, global: false, cancellation);
         consumer = new AsyncEventingBasicConsumer(opened);
         consumer.ReceivedAsync += (_, delivery) =>
         {
             largestBytes = Math.Max(largestBytes, delivery.Body.Length);
 
             // Started in the queue's order, finished side by side.
-            var work = TakeAsync(opened, delivery);
+            var work = TakeAsync(opened, delivery, groups);
             inHand[work] = true;
             work.ContinueWith(done => inHand.TryRemove(done, out var _), TaskScheduler.Default);
             return Task.CompletedTask;
@@ -149,7 +151,7 @@ internal sealed partial class BrokerListener(
                 : null);
     }
 
-    private async Task TakeAsync(IChannel from, BasicDeliverEventArgs delivery)
+    private async Task TakeAsync(IChannel from, BasicDeliverEventArgs delivery, Grouping groups)
     {
         var tag = delivery.DeliveryTag;
         try
@@ -157,7 +159,9 @@ internal sealed partial class BrokerListener(
             try
             {
                 // Copied before the first wait, after which the client uses its buffer again.
-                await reader.TakeAsync(Copy(delivery), CancellationToken.None);
+                var message = Copy(delivery);
+                await groups.JoinAsync();
+                await reader.TakeAsync(message, CancellationToken.None);
             }
             catch (Exception failure)
             {

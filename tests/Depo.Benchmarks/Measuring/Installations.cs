@@ -7,6 +7,8 @@ namespace Depo.Benchmarks;
 /// <summary>The tests' installations, without what makes them quick to test and unlike one in use.</summary>
 internal static class Installations
 {
+    private static readonly List<Platform> Retired = [];
+
     /// <summary><c>make bench</c> names what <c>make build</c> leaves. A plain build is not compiled ahead, and starts more slowly.</summary>
     public static string Programs { get; } = Environment.GetEnvironmentVariable("DEPO_PROGRAMS") ?? AppContext.BaseDirectory;
 
@@ -27,4 +29,13 @@ internal static class Installations
 
         return platform;
     }
+
+    /// <summary>Stops it and keeps its files. For minutes after many files are deleted, ext4 can be slow to create others.</summary>
+    public static Task RetireAsync(Platform platform)
+    {
+        Retired.Add(platform);
+        return platform.StopAsync();
+    }
+
+    public static Task RemoveRetiredAsync() => Task.WhenAll(Retired.Select(platform => platform.DisposeAsync().AsTask()));
 }

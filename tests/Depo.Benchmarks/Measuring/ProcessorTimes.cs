@@ -13,6 +13,10 @@ internal sealed class ProcessorTimes
         .Where(program => program.Used.TotalMicroseconds >= 5)
         .ToDictionary();
 
+    public static string Show(IReadOnlyDictionary<string, TimeSpan> times) => string.Join(
+        ", ",
+        times.OrderBy(program => program.Key, StringComparer.Ordinal).Select(program => $"{program.Key} {program.Value.TotalMilliseconds:F2} ms"));
+
     private static Dictionary<string, TimeSpan> Read()
     {
         var times = new Dictionary<string, TimeSpan>();

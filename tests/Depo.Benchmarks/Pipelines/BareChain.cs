@@ -15,6 +15,8 @@ public sealed record Baton(string Content);
 /// </summary>
 internal sealed class BareChain : IAsyncDisposable
 {
+    private const int InFlight = 256;
+
     private static readonly string[] Hops = [ServiceNames.Ingest, ServiceNames.Validate, ServiceNames.Sign, ServiceNames.Route];
 
     private readonly Arrivals arrivals = new();
@@ -24,7 +26,7 @@ internal sealed class BareChain : IAsyncDisposable
     private BareChain(string broker, MongoUrl store)
     {
         // Every message in hand may be waiting for a connection.
-        client = new MongoClient($"{store}&waitQueueSize={Hops.Length * QuorumQueues.InFlight}");
+        client = new MongoClient($"{store}&waitQueueSize={Hops.Length * InFlight}");
         var database = client.GetDatabase(store.DatabaseName).WithWriteConcern(WriteConcern.WMajority.With(journal: true));
         bus = Bus.Factory.CreateUsingRabbitMq(rabbit =>
         {
@@ -66,7 +68,7 @@ internal sealed class BareChain : IAsyncDisposable
         }
 
         endpoint.ConfigureConsumeTopology = false;
-        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = QuorumQueues.InFlight;
+        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = InFlight;
         endpoint.Handler<Baton>(async context =>
         {
             await collection.InsertOneAsync(new BsonDocument("content", context.Message.Content));

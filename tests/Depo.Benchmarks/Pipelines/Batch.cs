@@ -16,11 +16,9 @@ internal sealed record Batch(int Count, TimeSpan UntilDelivered, TimeSpan UntilS
     /// <summary>Prints where the time went.</summary>
     public Batch Tell(string name)
     {
-        var used = Processor.OrderBy(program => program.Key, StringComparer.Ordinal)
-            .Select(program => $"{program.Key} {program.Value.TotalMilliseconds:F2} ms");
         Console.Error.WriteLine(
             $"{name}: {Count:N0} delivered in {UntilDelivered.TotalSeconds:F2} s and sent in {UntilSent.TotalSeconds:F2} s; "
-            + $"for each, {string.Join(", ", used)}");
+            + $"for each, {ProcessorTimes.Show(Processor)}");
         return this;
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Depo.Harness;
-using Depo.Testing;
 using Depo.Transport;
 
 namespace Depo.Benchmarks;
@@ -47,7 +46,7 @@ internal static class EmbeddedPipeline
         yield return Figure.OfThroughput(
             $"Embedded, warm: {count:N0} instructions, against writing and flushing their files one by one",
             ours.DeliveredEachSecond,
-            count / WriteOneByOne(Directory.GetFiles(delivered).Except(earlier)).TotalSeconds,
+            count / WriteOneByOne(depo.Platform, Directory.GetFiles(delivered).Except(earlier)).TotalSeconds,
             atLeast: 0.67);
     }
 
@@ -63,10 +62,9 @@ internal static class EmbeddedPipeline
         return done;
     }
 
-    private static TimeSpan WriteOneByOne(IEnumerable<string> paths)
+    private static TimeSpan WriteOneByOne(Platform platform, IEnumerable<string> paths)
     {
-        using var folder = new TempFolder();
-        var (staged, target) = (folder.PathOf("staged"), Directory.CreateDirectory(folder.PathOf("out")).FullName);
+        var (staged, target) = (platform.PathOf("staged"), Directory.CreateDirectory(platform.PathOf("by-hand")).FullName);
         var files = paths.Select(path => (Path: Path.Combine(target, Path.GetFileName(path)), Content: File.ReadAllBytes(path))).ToList();
         var clock = Stopwatch.StartNew();
         foreach (var (path, content) in files)

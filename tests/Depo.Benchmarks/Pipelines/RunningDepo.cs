@@ -90,7 +90,7 @@ internal sealed class RunningDepo : IAsyncDisposable
     {
         watcher.Dispose();
         await store.DisposeAsync();
-        await Platform.DisposeAsync();
+        await Installations.RetireAsync(Platform);
     }
 
     private Task<TimeSpan> DeliverAsync(int count, Submissions submissions, Func<byte[], Task> send) =>

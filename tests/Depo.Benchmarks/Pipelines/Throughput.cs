@@ -10,7 +10,7 @@ internal static class Throughput
         var (processor, clock) = (new ProcessorTimes(), Stopwatch.StartNew());
         var took = await run(count);
         Console.Error.WriteLine(
-            $"{name}: {took.TotalSeconds:F1} s, {clock.Elapsed.TotalSeconds:F1} s with all that trails; for each, {string.Join(", ", processor.Per(count))}");
+            $"{name}: {took.TotalSeconds:F1} s, {clock.Elapsed.TotalSeconds:F1} s with all that trails; for each, {ProcessorTimes.Show(processor.Per(count))}");
         return count / took.TotalSeconds;
     }
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.Serialization;
-using System.Text.Json;
 using Depo.Contracts;
 using Depo.Domain;
 using Depo.ServiceDefaults;
@@ -9,8 +8,8 @@ using MassTransit;
 
 namespace Depo.Hosting;
 
-/// <summary>Publishes events. A large one goes to the store, so that no message on the bus grows with its input.</summary>
-internal sealed class BusEvents(Installation installation, IBus bus, IStore store, RestoreFence fence) : IEvents
+/// <summary>Publishes events to the broker, each with a checkpoint of the store.</summary>
+internal sealed class RabbitEvents(Installation installation, IBus bus, IStore store, RestoreFence fence) : IEvents
 {
     private const int SmallReportBytes = 4 << 10;
     private static readonly Phrase Refused = Phrase.Of("break.broker-refuses");
@@ -24,7 +23,7 @@ internal sealed class BusEvents(Installation installation, IBus bus, IStore stor
     public async Task PublishAsync(PipelineEvent message, CancellationToken cancellation)
     {
         message = message with { TraceParent = Activity.Current?.Id ?? message.TraceParent };
-        var sent = await StoreIfOverAsync(Payloads.InlineBytes, message, cancellation);
+        var (sent, _) = await StoredEvents.StoreIfOverAsync(store, Payloads.InlineBytes, message, cancellation);
 
         // MassTransit also takes a refusal for a lost connection. Two failures, each while the broker answers, tell them apart.
         for (var tries = 0; tries < 2; tries++)
@@ -41,29 +40,12 @@ internal sealed class BusEvents(Installation installation, IBus bus, IStore stor
         }
 
         // It may have been refused for its size, which the report of that must not share.
-        var parked = new MessageParked(EventRoutes.All.Single(route => route.Type == message.GetType()).Services[0], message, Refused);
-        var report = await TrySendAsync(await StoreIfOverAsync(SmallReportBytes, parked, cancellation), cancellation);
-        if (report is not null)
+        var parked = new MessageParked(EventRoutes.Of(message).Services[0], message, Refused);
+        var (small, _) = await StoredEvents.StoreIfOverAsync(store, SmallReportBytes, parked, cancellation);
+        if (await TrySendAsync(small, cancellation) is { } report)
         {
             throw new BusUnavailableException(report);
         }
-    }
-
-    private async Task<PipelineEvent> StoreIfOverAsync(int bytes, PipelineEvent message, CancellationToken cancellation)
-    {
-        if (JsonSerializer.SerializeToUtf8Bytes(message, DepoJson.Options).Length <= bytes)
-        {
-            return message;
-        }
-
-        // Without its trace, an event that is repeated is stored once.
-        var content = await store.PackJsonAsync(message with { TraceParent = null }, cancellation);
-        await store.KeepAsync([content], cancellation);
-        return new EventStored(message.GetType().Name, content.WithoutBytes())
-        {
-            TraceParent = message.TraceParent,
-            IntakeId = message.IntakeId,
-        };
     }
 
     /// <returns>Null once the broker has confirmed it.</returns>
