@@ -18,6 +18,8 @@ FUZZED = $(shell grep -rl --include '*.cs' -w ForAll tests/*.Tests | cut -d / -f
 test slow long chaos shipping lint: export DOTNET_TieredPGO := 0
 test slow long chaos: export DOTNET_TC_CallCountThreshold := 400
 
+bench chaos: export DEPO_PROGRAMS := $(CURDIR)/bin/app
+
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-13s %s\n", $$1, $$2 }' Makefile
 
@@ -37,7 +39,7 @@ slow: compile servers ## Run the slow tests: RabbitMQ, killed processes, a brows
 long: compile servers ## Run the long tests: frozen, killed and wiped servers
 	dotnet test $(SOLUTION) $(TEST_OPTIONS) --blame-hang-timeout 60m --filter TestCategory=Long
 
-chaos: compile servers ## The full fault run, in both modes, for each of SEEDS="1 2 3"
+chaos: build compile servers ## The full fault run, in both modes, for each of SEEDS="1 2 3"
 	DEPO_CHAOS_SEEDS='$(or $(SEEDS),1 2 3)' dotnet test tests/Depo.Chaos.Tests $(TEST_OPTIONS) --blame-hang-timeout 60m \
 	  --filter TestCategory=Chaos --logger 'console;verbosity=normal'
 
@@ -54,8 +56,7 @@ fuzz: compile ## Run the property tests for longer
 	done
 
 bench: build servers ## Measure the speed; ROWS="embedded idle" runs fewer, SCALE=0.1 smaller
-	@DEPO_PROGRAMS=$(CURDIR)/bin/app \
-	  dotnet run --project tests/Depo.Benchmarks --configuration Release -- $(ROWS) $(if $(SCALE),--scale $(SCALE))
+	@dotnet run --project tests/Depo.Benchmarks --configuration Release -- $(ROWS) $(if $(SCALE),--scale $(SCALE))
 
 compatibility: ## After adding to the API, an event or a record: refresh the files that hold them compatible
 	@infra/public-api.sh

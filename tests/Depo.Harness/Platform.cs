@@ -31,6 +31,11 @@ public sealed class Platform : IAsyncDisposable
         Folders = new Folders(Home);
     }
 
+    /// <summary>
+    /// The folder of the executables. <c>make bench</c> and <c>make chaos</c> name what <c>make build</c> leaves, which is compiled ahead.
+    /// </summary>
+    public static string Programs { get; } = Environment.GetEnvironmentVariable("DEPO_PROGRAMS") ?? AppContext.BaseDirectory;
+
     public string Home => folder.Path;
 
     public string Url { get; } = $"http://127.0.0.1:{FreePort.Next()}";
@@ -50,9 +55,6 @@ public sealed class Platform : IAsyncDisposable
 
     /// <summary>A command that each process is started under.</summary>
     public string[] Launcher { get; set; } = [];
-
-    /// <summary>The folder that holds the executables.</summary>
-    public string Programs { get; set; } = AppContext.BaseDirectory;
 
     /// <summary>The clock of the services that run in this process.</summary>
     public ShiftedClock Clock { get; } = new();

@@ -107,7 +107,7 @@ public static class BusSetup
             {
                 QuorumQueues.Configure(endpoint);
                 endpoint.ConfigureError(errors => errors.UseFilter(new FailedEventFilter()));
-                Listen(endpoint, provider.GetRequiredService<Inboxes>().Of(service));
+                Listen(endpoint, provider.GetRequiredService<Inboxes>().Of(service), provider.GetRequiredService<TimeProvider>());
             });
         }
     }
@@ -124,13 +124,14 @@ public static class BusSetup
         bus.Publish<FileEvent>(publish => publish.Exclude = true);
     }
 
-    private static void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox)
+    private static void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox, TimeProvider clock)
     {
-        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = inbox.InFlight;
+        var groups = new Grouping(QuorumQueues.InFlight, clock);
+        endpoint.ConcurrentMessageLimit = endpoint.PrefetchCount = QuorumQueues.InFlight;
         endpoint.PublishFaults = false;
         foreach (var route in EventRoutes.All.Where(route => route.Services.Contains(inbox.Service)))
         {
-            route.Listen(endpoint, inbox);
+            route.Listen(endpoint, inbox, groups);
         }
     }
 }

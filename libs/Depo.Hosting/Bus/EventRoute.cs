@@ -16,7 +16,7 @@ public abstract class EventRoute(Type type, IReadOnlyList<string> services)
     /// <summary>Gives an event of this type to a service's handler.</summary>
     public abstract Task HandleAsync(IServiceProvider provider, string service, PipelineEvent message, CancellationToken cancellation);
 
-    internal abstract void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox);
+    internal abstract void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox, Grouping groups);
 
     internal abstract void Declare(IRabbitMqBusFactoryConfigurator bus);
 }
@@ -27,11 +27,14 @@ internal sealed class EventRoute<T>(IReadOnlyList<string> services) : EventRoute
     public override Task HandleAsync(IServiceProvider provider, string service, PipelineEvent message, CancellationToken cancellation) =>
         provider.GetRequiredKeyedService<IHandler<T>>(service).HandleAsync((T)message, cancellation);
 
-    internal override void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox) =>
-        endpoint.Handler<T>(context => FailedEventFilter.WatchAsync(
-            context,
-            inbox.TakeAsync(
-                this, context.Message, context.SentTime, context.Headers.Get<string>(RestoreFence.Header), context.CancellationToken)));
+    internal override void Listen(IReceiveEndpointConfigurator endpoint, Inbox inbox, Grouping groups) =>
+        endpoint.Handler<T>(async context =>
+        {
+            await groups.JoinAsync();
+            var checkpoint = context.Headers.Get<string>(RestoreFence.Header);
+            await FailedEventFilter.WatchAsync(
+                context, inbox.TakeAsync(this, context.Message, context.SentTime, checkpoint, context.CancellationToken));
+        });
 
     internal override void Declare(IRabbitMqBusFactoryConfigurator bus)
     {

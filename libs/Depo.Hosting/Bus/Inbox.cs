@@ -19,7 +19,6 @@ internal sealed partial class Inbox(string service, IServiceProvider provider)
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(2);
 
     private readonly TimeProvider clock = provider.GetRequiredService<TimeProvider>();
-    private readonly Grouping groups = new(InFlightOf(service), provider.GetRequiredService<TimeProvider>());
     private readonly LargeFiles largeFiles = provider.GetRequiredService<LargeFiles>();
     private readonly RestoreFence fence = provider.GetRequiredService<RestoreFence>();
     private readonly ILogger logger = provider.GetRequiredService<ILogger<Inbox>>();
@@ -27,14 +26,11 @@ internal sealed partial class Inbox(string service, IServiceProvider provider)
 
     public string Service => service;
 
-    public int InFlight => InFlightOf(service);
-
     public async Task TakeAsync(
         EventRoute route, PipelineEvent message, DateTime? sentAt, string? checkpoint, CancellationToken cancellation)
     {
         if (sentAt is { } published)
         {
-            await groups.JoinAsync();
             DepoMetrics.Dequeued(service, clock.GetUtcNow().UtcDateTime - published);
         }
 
@@ -67,9 +63,6 @@ internal sealed partial class Inbox(string service, IServiceProvider provider)
             await provider.GetRequiredService<IEvents>().PublishAsync(parked, cancellation);
         }
     }
-
-    // Where the services share cores, files should leave before a cut-off, and the books may follow.
-    private static int InFlightOf(string service) => service == ServiceNames.Reconcile ? QuorumQueues.InFlight / 2 : QuorumQueues.InFlight;
 
     private async Task HandleAsync(EventRoute route, PipelineEvent message, string? checkpoint, CancellationToken cancellation)
     {

@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Threading.Channels;
 using Depo.Contracts;
 using Depo.Domain;
+using Depo.ServiceDefaults;
 using Depo.Storage;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
@@ -47,10 +48,13 @@ internal sealed partial class MemoryBus(
     [LoggerMessage(LogLevel.Warning, "{Service} dropped {Event}, whose input will be published again: {Cause}")]
     private static partial void LogDropped(ILogger logger, string service, string @event, string cause);
 
+    // The services share the cores. Files should leave before a cut-off, and the books may follow.
+    private static int InFlight(string service) => service == ServiceNames.Reconcile ? 128 : 256;
+
     private Task ConsumeAsync(Inbox inbox, ChannelReader<Queued> queue, CancellationToken stopping, CancellationToken abort) =>
         Parallel.ForEachAsync(
             queue.ReadAllAsync(stopping),
-            new ParallelOptions { MaxDegreeOfParallelism = inbox.InFlight, CancellationToken = stopping },
+            new ParallelOptions { MaxDegreeOfParallelism = InFlight(inbox.Service), CancellationToken = stopping },
             async (queued, _) =>
             {
                 try

@@ -9,9 +9,6 @@ internal static class Installations
 {
     private static readonly List<Platform> Retired = [];
 
-    /// <summary><c>make bench</c> names what <c>make build</c> leaves. A plain build is not compiled ahead, and starts more slowly.</summary>
-    public static string Programs { get; } = Environment.GetEnvironmentVariable("DEPO_PROGRAMS") ?? AppContext.BaseDirectory;
-
     public static async Task<Platform> CreateAsync(Mode mode)
     {
         if (mode == Mode.Distributed)
@@ -21,7 +18,6 @@ internal static class Installations
         }
 
         var platform = await Platform.CreateAsync(mode);
-        platform.Programs = Programs;
         foreach (var quickTimer in platform.Settings.Keys.Where(key => key.StartsWith("Timing:", StringComparison.Ordinal)).ToList())
         {
             platform.Settings.Remove(quickTimer);

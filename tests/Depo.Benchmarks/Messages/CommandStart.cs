@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Depo.Harness;
 using Depo.Testing;
 
 namespace Depo.Benchmarks;
@@ -13,7 +14,7 @@ internal static class CommandStart
         await File.WriteAllBytesAsync(file, Specimen.NsdReceipt.Written.File.Body);
 
         var (ours, empty) = await Race.RunAsync(
-            () => TimeAsync(Path.Combine(Installations.Programs, "depo.dll"), "validate", file),
+            () => TimeAsync(Path.Combine(Platform.Programs, "depo.dll"), "validate", file),
             () => TimeAsync(Path.Combine(AppContext.BaseDirectory, "Depo.EmptyProgram.dll")),
             scale.Of(40));
         yield return Figure.OfTime("`depo validate` of one MT540, whole process", ours.Percentile(50), empty.Percentile(50), atMost: 6);
