@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Depo.Contracts;
-using Depo.Contracts.Api;
 using Depo.Domain;
 using Depo.Harness;
 

@@ -122,12 +122,12 @@ public class HistoryCostTests
         return counting.Cost - before;
     }
 
-    private Task NoteClosedAsync() => platform.Services.GetRequiredService<ClosedLetters>().RunOnceAsync(default);
+    private Task<bool> NoteClosedAsync() => platform.Services.GetRequiredService<ClosedLetters>().RunOnceAsync(default);
 
     private async Task<string[]> OpenLettersAsync() =>
         [.. (await platform.Api.ListAsync("/v1/open-letters?limit=1")).Select(letter => (string)letter["reference"])];
 
-    private Task MarkAsync(string letter, bool needsAnswer) =>
+    private Task<Answer> MarkAsync(string letter, bool needsAnswer) =>
         platform.Api.PostAsync($"/v1/notices/{letter}/read", new JsonObject { ["needsAnswer"] = needsAnswer });
 
     private Task<string> AnswerAsync(string reference) => platform.Api.SubmitAsync(new JsonObject().With(

@@ -1,6 +1,6 @@
 using Depo.Hosting;
 
-namespace Depo.Services.Tests;
+namespace Depo.Services.Tests.Processes;
 
 public class GroupingTests
 {
