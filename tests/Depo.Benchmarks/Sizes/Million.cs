@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Depo.Contracts;
-using Depo.Domain;
 using Depo.Harness;
 
 namespace Depo.Benchmarks;
