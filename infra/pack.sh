@@ -14,10 +14,11 @@ for project in libs/Depo.Contracts libs/Depo.Client libs/Depo.Formats libs/Depo.
   dotnet pack "$project" --configuration Release --output "$out" --verbosity quiet
 done
 
-# One file that needs no .NET on its machine.
+# One file that needs no .NET on its machine. It is compiled ahead, but not as one image with the framework, which takes minutes.
 self_contained() {
   runtime=$1 program=$2 folder=artifacts/self-contained/$1
-  set -- --runtime "$runtime" -p:SelfContained=true -p:PublishSingleFile=true
+  set -- --runtime "$runtime" -p:SelfContained=true -p:PublishSingleFile=true \
+    -p:PublishReadyToRun=true -p:PublishReadyToRunComposite=false
   if ! dotnet restore $tool --verbosity quiet "$@"; then
     echo "The runtime pack for $runtime could not be restored: there is no depo for it" >&2
     [ "$runtime" = win-x64 ]

@@ -8,13 +8,13 @@ var rows = new OrderedDictionary<string, Func<Scale, IAsyncEnumerable<Figure>>>
     ["cold"] = EmbeddedPipeline.MeasureColdAsync,
     ["embedded"] = EmbeddedPipeline.MeasureWarmAsync,
     ["distributed"] = DistributedPipeline.MeasureAsync,
-    ["formats"] = scale => MessageFormats.Measure(scale).ToAsyncEnumerable(),
-    ["gost"] = scale => Signatures.Measure(scale).ToAsyncEnumerable(),
+    ["bytes"] = StoredBytes.MeasureAsync,
     ["confirmations"] = Confirmations.MeasureAsync,
     ["idle"] = IdleOutage.MeasureAsync,
-    ["statement"] = Statements.MeasureAsync,
     ["million"] = Million.MeasureAsync,
-    ["bytes"] = StoredBytes.MeasureAsync,
+    ["statement"] = Statements.MeasureAsync,
+    ["formats"] = scale => MessageFormats.Measure(scale).ToAsyncEnumerable(),
+    ["gost"] = scale => Signatures.Measure(scale).ToAsyncEnumerable(),
     ["start"] = CommandStart.MeasureAsync,
 };
 

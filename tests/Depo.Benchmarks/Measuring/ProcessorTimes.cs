@@ -13,9 +13,19 @@ internal sealed class ProcessorTimes
         .Where(program => program.Used.TotalMicroseconds >= 5)
         .ToDictionary();
 
+    /// <summary>Times some work, and prints where the processor's time went.</summary>
+    public static async Task<TimeSpan> TellAsync(string name, int items, Func<Task> work)
+    {
+        var used = new ProcessorTimes();
+        var took = await Race.TimeAsync(work);
+        Console.Error.WriteLine($"{name}: {took.TotalSeconds:F1} s; for each, {Show(used.Per(items))}");
+        return took;
+    }
+
     public static string Show(IReadOnlyDictionary<string, TimeSpan> times) => string.Join(
         ", ",
-        times.OrderBy(program => program.Key, StringComparer.Ordinal).Select(program => $"{program.Key} {program.Value.TotalMilliseconds:F2} ms"));
+        times.OrderBy(program => program.Key, StringComparer.Ordinal)
+            .Select(program => $"{program.Key} {program.Value.TotalMilliseconds:F2} ms"));
 
     private static Dictionary<string, TimeSpan> Read()
     {

@@ -13,16 +13,26 @@ internal sealed class Arrivals
     public void Note() => times.Writer.TryWrite(Stopwatch.GetTimestamp());
 
     /// <param name="send">Ends when the item has been confirmed.</param>
+    public static Task SendAsync(int count, Func<Task> send) =>
+        Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = Senders }, (_, _) => new ValueTask(send()));
+
+    /// <inheritdoc cref="SendAsync"/>
     public async Task<TimeSpan> TimeAsync(int count, Func<Task> send)
     {
         var started = Stopwatch.GetTimestamp();
-        await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = Senders }, (_, _) => new ValueTask(send()));
-        var last = started;
+        await SendAsync(count, send);
+        return Stopwatch.GetElapsedTime(started, await AwaitAsync(count));
+    }
+
+    /// <returns>The timestamp of the last of the next arrivals.</returns>
+    public async Task<long> AwaitAsync(int count)
+    {
+        long last = 0;
         for (var arrived = 0; arrived < count; arrived++)
         {
             last = await times.Reader.ReadAsync().AsTask().WaitAsync(LongestSilence);
         }
 
-        return Stopwatch.GetElapsedTime(started, last);
+        return last;
     }
 }

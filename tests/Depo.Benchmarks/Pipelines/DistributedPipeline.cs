@@ -34,7 +34,7 @@ internal static class DistributedPipeline
         var idle = await Race.RunAsync(
             () => AfterRestAsync(() => depo.TimeOneAsync(instructions, To(Exchanges.Instructions))),
             () => AfterRestAsync(() => chain.TimeAsync(1, baton)),
-            scale.Of(300));
+            scale.Of(200));
         await depo.AwaitSweptAsync();
 
         var processor = new ProcessorTimes();
@@ -59,8 +59,9 @@ internal static class DistributedPipeline
             idle.Baseline.Percentile(99),
             atMost: 2);
 
+        var backlog = Math.Max(scale.Of(5000), 2);
+        var byOne = await depo.ReleaseAsync(backlog, instructions, To(Exchanges.Instructions));
         await depo.Platform.StartFiveProcessesAsync($"http://127.0.0.1:{FreePort.Next()}");
-        await WarmUpAsync();
         await WarmUpAsync();
         await depo.AwaitSweptAsync();
         var doubled = await RunAsync("Two replicas", instructions, Exchanges.Instructions);
@@ -69,8 +70,14 @@ internal static class DistributedPipeline
             doubled.OwnProcessor,
             finished.OwnProcessor,
             atMost: 0).WithoutTarget();
+        yield return Figure.OfThroughput(
+            $"{backlog:N0} leave one channel after a pause, with two replicas of each against one",
+            await depo.ReleaseAsync(backlog, instructions, To(Exchanges.Instructions)),
+            byOne,
+            atLeast: 0).WithoutTarget();
 
-        Func<byte[], Task> To(string exchange) => body => upstream.BasicPublishAsync(exchange, "", mandatory: true, properties, body).AsTask();
+        Func<byte[], Task> To(string exchange) =>
+            body => upstream.BasicPublishAsync(exchange, "", mandatory: true, properties, body).AsTask();
 
         async Task WarmUpAsync()
         {

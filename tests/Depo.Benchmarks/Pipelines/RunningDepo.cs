@@ -18,11 +18,12 @@ internal sealed class RunningDepo : IAsyncDisposable
     private readonly Arrivals arrivals = new();
     private readonly FileSystemWatcher watcher;
     private readonly IStore store;
+    private readonly string channel;
     private int submitted;
 
     private RunningDepo(Platform platform, string channel)
     {
-        Platform = platform;
+        (Platform, this.channel) = (platform, channel);
         store = Pipeline.OpenStore(platform.Open());
 
         // The envelope is the last of a pair to arrive.
@@ -49,12 +50,25 @@ internal sealed class RunningDepo : IAsyncDisposable
         var (processor, clock) = (new ProcessorTimes(), Stopwatch.StartNew());
         var delivered = await DeliverAsync(count, submissions, send);
 
-        // Counting takes time from the pipeline, so it waits for the last of them.
-        await AwaitLastSentAsync();
-        var sent = Timelines.Listing(Status.Sent, channel: null) with { Limit = submitted };
-        await Eventually.TrueAsync(
-            async () => await store.CountAsync(Timelines.All, sent, default) == submitted, Patience, "every status to be sent");
+        await AwaitAllSentAsync();
         return new Batch(count, delivered, clock.Elapsed, processor.Per(count));
+    }
+
+    /// <summary>Lets instructions gather in a pause, so that only the channel's delivery loop stands between them and <c>out/</c>.</summary>
+    /// <returns>How many leave in a second, from the first to the last.</returns>
+    public async Task<double> ReleaseAsync(int count, Submissions submissions, Func<byte[], Task> send)
+    {
+        await SwitchAsync("pause");
+        await Eventually.TrueAsync(async () => await store.GetAsync(ChannelStates.All, channel, default) is { IsPaused: true });
+        await Arrivals.SendAsync(count, () => send(Next(submissions)));
+        await Eventually.TrueAsync(async () => await CountAsync(Status.Held) == count, Patience, "all to be held");
+        await SwitchAsync("resume");
+        var took = Stopwatch.GetElapsedTime(await arrivals.AwaitAsync(1), await arrivals.AwaitAsync(count - 1));
+        await AwaitAllSentAsync();
+        return (count - 1) / took.TotalSeconds;
+
+        async Task SwitchAsync(string action) =>
+            (await Platform.Api.Http.PostAsync($"/v1/channels/{channel}/{action}", content: null)).EnsureSuccessStatusCode();
     }
 
     /// <summary>Until its files are in <c>out/</c>.</summary>
@@ -94,7 +108,19 @@ internal sealed class RunningDepo : IAsyncDisposable
     }
 
     private Task<TimeSpan> DeliverAsync(int count, Submissions submissions, Func<byte[], Task> send) =>
-        arrivals.TimeAsync(count, () => send(submissions.Numbered(Interlocked.Increment(ref submitted))));
+        arrivals.TimeAsync(count, () => send(Next(submissions)));
+
+    private byte[] Next(Submissions submissions) => submissions.Numbered(Interlocked.Increment(ref submitted));
+
+    private Task<long> CountAsync(Status status) =>
+        store.CountAsync(Timelines.All, Timelines.Listing(status, channel: null) with { Limit = submitted }, default);
+
+    // Counting takes time from the pipeline, so it waits for the last of them.
+    private async Task AwaitAllSentAsync()
+    {
+        await AwaitLastSentAsync();
+        await Eventually.TrueAsync(async () => await CountAsync(Status.Sent) == submitted, Patience, "every status to be sent");
+    }
 
     private Task AwaitLastSentAsync() => Eventually.TrueAsync(
         async () => await store.GetAsync(Timelines.All, Submissions.IdOf(submitted), default) is { Projection.Status: Status.Sent },

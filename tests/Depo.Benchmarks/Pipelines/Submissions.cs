@@ -18,5 +18,6 @@ internal sealed class Submissions(string quantityName, string terms)
 
     public static string IdOf(int number) => $"B-{number:D7}";
 
-    public byte[] Numbered(int number) => Encoding.UTF8.GetBytes($$"""{"id":"{{IdOf(number)}}","{{quantityName}}":{{number}},{{terms[1..]}}""");
+    public byte[] Numbered(int number) =>
+        Encoding.UTF8.GetBytes($$"""{"id":"{{IdOf(number)}}","{{quantityName}}":{{number}},{{terms[1..]}}""");
 }

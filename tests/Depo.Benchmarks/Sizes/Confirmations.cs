@@ -94,8 +94,7 @@ internal sealed class Confirmations(Platform platform, IStore store)
         confirmed += count;
         var written = platform.PathOf("confirmations");
         await File.WriteAllBytesAsync(written, platform.SignAsKacd(reports.ToArray()));
-        var took = TimeSpan.Zero;
-        await Throughput.OfAsync($"{count:N0} confirmations", count, async _ => took = await Race.TimeAsync(async () =>
+        return await ProcessorTimes.TellAsync($"{count:N0} confirmations", count, async () =>
         {
             File.Move(written, Path.Combine(platform.Folders.In("kacd"), $"{confirmed}.cms"));
             using var patience = new CancellationTokenSource(Patience);
@@ -104,8 +103,7 @@ internal sealed class Confirmations(Platform platform, IStore store)
                 await FailOnBreakAsync();
                 await Task.Delay(Look, patience.Token);
             }
-        }));
-        return took;
+        });
     }
 
     // Counting reads a long index, so it waits for the file's last instruction.

@@ -82,7 +82,7 @@ internal sealed class History(Platform platform, int count, int days) : IAsyncDi
         await AuditTrail.In(store).AppendAsync([new("first", Now.AddYears(-2), "resumed", "") { Channel = "dcc" }], default);
         var letter = await RunOriginalsAsync(store);
         await platform.StopAsync();
-        await Throughput.OfAsync($"Storing {count:N0} instructions", count, _ => Race.TimeAsync(() => CopyAsync(store, letter)));
+        await ProcessorTimes.TellAsync($"Storing {count:N0} instructions", count, () => CopyAsync(store, letter));
 
         // Reconcile would go on to note on each open copy that its answer is overdue.
         platform.Settings.Remove("Timing:FirstSweep");
