@@ -5,7 +5,10 @@ using Depo.Storage;
 
 namespace Depo.Validate;
 
-/// <summary>Tells a restored store of messages that left after its backup, so that none is written again and no reference reused.</summary>
+/// <summary>
+/// Tells a restored store of messages that left after its backup, so that none is written again, no reference is reused, and the same
+/// terms under another id are a likely double.
+/// </summary>
 public static class RenderingImport
 {
     private const int AtOnce = 256;
@@ -15,7 +18,7 @@ public static class RenderingImport
         Installation installation, IStore store, IEnumerable<(InstructionContext Context, OutboundMessage Outbound)> delivered,
         CancellationToken cancellation)
     {
-        var references = new References(store);
+        var (references, doubles) = (new References(store), new Doubles(store));
         foreach (var messages in delivered.GroupBy(message => message.Context.Channel))
         {
             if (installation.FindChannel(messages.Key) is not { } channel)
@@ -29,6 +32,9 @@ public static class RenderingImport
                 await Task.WhenAll(chunk.Select(message => Task.WhenAll(
                     references.ReturnAsync(
                         channel, message.Outbound.Reference, message.Context.Id, message.Outbound.MessageId, cancellation),
+                    message is ({ Terms: { } terms, Changes: null, Cancels: null }, { MessageId.Purpose: Purpose.New })
+                        ? doubles.CheckAsync(channel, message.Context, terms, cancellation)
+                        : Task.CompletedTask,
                     ImportAsync(store, message.Context, message.Outbound, cancellation))));
             }
         }

@@ -18,7 +18,14 @@ public sealed class InstructionDay
         for (var count = first + 1; count <= Count; count++)
         {
             var after = timeline.Through(count).Projection;
-            NoteChange(End?.Context.Attempt == after.Context.Attempt ? End : null, after, timeline.Entries[count - 1].KnownAt());
+            if (End?.Context.Attempt != after.Context.Attempt)
+            {
+                // What was rejected has been corrected under its id.
+                failed.Clear();
+                End = null;
+            }
+
+            NoteChange(End, after, timeline.Entries[count - 1].KnownAt());
             End = after;
         }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Depo.Contracts;
 using Depo.Domain;
 using Depo.Formats;
@@ -9,7 +8,7 @@ namespace Depo.Hosting.Checks;
 /// <summary>Holds a message that is sound in itself against what the platform knows, to catch a fault before the depository does.</summary>
 internal sealed class PreSettlementChecks(IStore store, ReferenceData lists, Shortfalls shortfalls, ReportChecks reports)
 {
-    private static readonly Collection<FirstSeen> Seen = new("terms");
+    private readonly Doubles doubles = new(store);
 
     public async Task<WrittenMessage> ScreenAsync(
         Rendering rendering, WrittenMessage written, Channel channel, CancellationToken cancellation)
@@ -26,7 +25,7 @@ internal sealed class PreSettlementChecks(IStore store, ReferenceData lists, Sho
         var found = await Task.WhenAll(
             lists.CheckAsync(channel, written.Message, cancellation),
             shortfalls.CheckAsync(channel, context, written.Message, isPending: isChange || rendering.Outbound is not null, cancellation),
-            isChange ? Task.FromResult<IReadOnlyList<Finding>>([]) : CheckDoubleAsync(channel, context, terms, cancellation),
+            isChange ? Task.FromResult<IReadOnlyList<Finding>>([]) : doubles.CheckAsync(channel, context, terms, cancellation),
             CheckReplacedAsync(context, terms, cancellation),
             reports.CheckAsync(channel, context, written.Message, cancellation));
         return found.All(findings => findings.Count == 0)
@@ -41,49 +40,4 @@ internal sealed class PreSettlementChecks(IStore store, ReferenceData lists, Sho
         && (old.HasMoved() || old.IsDisputed()) && !(terms.Quantity + old.Settlement.Result?.SettledQuantity <= old.Context.Terms?.Quantity)
             ? [AmendmentFindings.ReplacesMoved.Warning("replaces", id)]
             : [];
-
-    private async Task<IReadOnlyList<Finding>> CheckDoubleAsync(
-        Channel channel, InstructionContext context, Facts terms, CancellationToken cancellation)
-    {
-        if (terms is not { Direction: not null, Isin: not null, Quantity: { } quantity })
-        {
-            return [];
-        }
-
-        var plain = terms with
-        {
-            Reference = null,
-            Quantity = ExactNumber.Shortest(quantity),
-            Amount = terms.Amount is { } amount ? ExactNumber.Shortest(amount) : null,
-        };
-        var hash = Payload.HashOf(JsonSerializer.SerializeToUtf8Bytes(plain, DepoJson.Options));
-        var key = Keys.Of(channel.Name, Keys.Day(channel.Day(context.Trail[0].At)), hash[..32]);
-        var ours = new FirstSeen(context.Id, context.Attempt);
-        while (true)
-        {
-            var (first, _) = await store.KeepFirstAsync(Seen, key, ours, cancellation);
-            if (first.Value == ours)
-            {
-                return [];
-            }
-
-            if (first.Value.Id != context.Id && !context.IsAmendmentOf(first.Value.Id) && !await IsOverAsync(first.Value, cancellation))
-            {
-                return [BookFindings.LikelyDouble.Warning("id", first.Value.Id)];
-            }
-
-            if (await store.ReplaceAsync(Seen, key, first.Version, ours, cancellation))
-            {
-                return [];
-            }
-        }
-    }
-
-    // One that was rejected, cancelled or corrected has no double.
-    private async Task<bool> IsOverAsync(FirstSeen first, CancellationToken cancellation) =>
-        (await store.GetAsync(Timelines.All, first.Id, cancellation))?.Projection is { } projection
-        && (projection.Context.Attempt > first.Attempt
-            || (projection.Context.Attempt == first.Attempt && projection.Status is Status.Rejected or Status.Cancelled));
-
-    private sealed record FirstSeen(string Id, int Attempt);
 }

@@ -9,6 +9,9 @@ namespace Depo.Ingest;
 /// <summary>An id as ingest and reconcile know it between them.</summary>
 internal sealed record KnownInstruction(Stored<Intake> Intake, SubmissionReceived Received, Timeline? Timeline)
 {
+    /// <summary>A restore has lost the intake of its latest attempt, and with that the attempt's content.</summary>
+    public bool IsRecovered { get; private init; }
+
     /// <summary>Null while reconcile has not heard of the latest attempt.</summary>
     public StatusProjection? Projection =>
         Timeline?.Projection is { } projection && projection.Context.Attempt >= Received.Context.Attempt ? projection : null;
@@ -22,6 +25,10 @@ internal sealed record KnownInstruction(Stored<Intake> Intake, SubmissionReceive
         {
             Sequence = Timeline?.Sequence ?? 0,
         };
+
+    /// <summary>Whether any of its attempts had this content.</summary>
+    public bool HasHad(string contentHash) =>
+        Received.Context.ContentHash == contentHash || Intake.Value.Attempts?.Any(attempt => attempt.ContentHash == contentHash) == true;
 
     /// <summary>Null unless it has left, and no message can cancel it.</summary>
     public Finding? ObjectionToCancelling(Installation installation, string field) =>
@@ -38,19 +45,24 @@ internal sealed record KnownInstruction(Stored<Intake> Intake, SubmissionReceive
         await Task.WhenAll(timeline, intake);
         return (await intake, await timeline) switch
         {
+            // After a restore, reconcile knows from route's journal what ingest has lost: an id, or its latest attempts.
+            (null, { } known) => Recovered(known),
+            ({ Value.Event: SubmissionReceived received } stored, { } known)
+                when known.Projection.Context.Attempt > received.Context.Attempt => Recovered(known) with { Intake = stored },
             ({ Value.Event: SubmissionReceived received } stored, var known) => new KnownInstruction(stored, received, known),
-
-            // After a restore, reconcile knows from route's journal what ingest has lost.
-            (null, { Projection.Context: var context } known) => Recovered(context, known),
             _ => null,
         };
     }
 
-    private static KnownInstruction Recovered(InstructionContext context, Timeline timeline)
+    private static KnownInstruction Recovered(Timeline timeline)
     {
+        var context = timeline.Projection.Context;
         var received = new SubmissionReceived(
             context, SubmissionKind.ReadyMade, new MessageContent(new Payload(context.ContentHash, 0, null)));
         var intake = new Intake(received, DueAt: null) { Attempts = [new Attempt(context.ContentHash, context.Trail[0].At, [])] };
-        return new KnownInstruction(new Stored<Intake>(Ingest.Intake.KeyOf(context.Id), 0, intake), received, timeline);
+        return new KnownInstruction(new Stored<Intake>(Ingest.Intake.KeyOf(context.Id), 0, intake), received, timeline)
+        {
+            IsRecovered = true,
+        };
     }
 }

@@ -25,7 +25,7 @@ internal static class OmnibusDays
         }
 
         return line is [.., { Projection: { Status: Status.Rejected, NeverLeft: true }, Intake.Value.ReplacedBy: null } last]
-            && HashAs(last) is var hash && last.Intake.Value.Attempts?.All(attempt => attempt.ContentHash != hash) != false
+            && !last.HasHad(HashAs(last))
                 ? last.Context.Id
                 : NextId();
 

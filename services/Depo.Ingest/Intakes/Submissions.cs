@@ -112,7 +112,7 @@ internal sealed class Submissions(
             return new(context, PipelineFindings.IdTaken.Error("id", submission.Id));
         }
 
-        if (known is not null && IsRepeat(known, hash))
+        if (known is not null && known.HasHad(hash))
         {
             return new(context, Conflict: null) { Repeated = known.State };
         }
@@ -137,9 +137,6 @@ internal sealed class Submissions(
     // Of an id on a channel that is not theirs, callers learn only that it is taken. They may still correct what they submitted there.
     private static bool IsHidden(KnownInstruction known, Caller caller) =>
         !caller.MayUse(known.Context.Channel) && (known.Context.Submitter != caller.Name || Conflict(known) is not null);
-
-    private static bool IsRepeat(KnownInstruction known, string contentHash) =>
-        known.Intake.Value.Attempts?.Any(attempt => attempt.ContentHash == contentHash) == true;
 
     // Only validate or route can say that an attempt will never leave, and only then may another follow it.
     private static Finding? Conflict(KnownInstruction known) =>
@@ -206,18 +203,19 @@ internal sealed class Submissions(
                 return Verdict.Refused(id, RefusalCodes.Conflict, PipelineFindings.IdTaken.Error("id", id));
             }
 
-            if (known is not null && IsRepeat(known, context.ContentHash))
+            if (known is not null && known.HasHad(context.ContentHash))
             {
                 // After a restore that lost its intake, no record will bring its content to the store.
-                if (known.Intake.Version == 0)
+                var again = known.Intake.Value;
+                if (known.IsRecovered && known.Context.ContentHash == context.ContentHash)
                 {
                     await store.KeepAsync(StoredJson.Of(received).Content, cancellation);
                     await (predecessor is null ? Task.CompletedTask : succession.RestoreAsync(known.Context, predecessor, cancellation));
+                    again = again with { Event = received with { Context = context with { Attempt = known.Context.Attempt } } };
                 }
 
                 // The sender has not seen a state yet: this makes reconcile publish the current one.
-                await book.PublishAsync(
-                    known.Intake.Value with { Event = known.Intake.Version > 0 ? known.Received : received }, cancellation);
+                await book.PublishAsync(again, cancellation);
                 return new Verdict(known.State, IsRepeat: true);
             }
 

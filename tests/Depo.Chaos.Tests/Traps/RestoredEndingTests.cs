@@ -1,5 +1,8 @@
 using Depo.Cli;
+using Depo.Domain;
 using Depo.ServiceDefaults;
+using Depo.Storage;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Depo.Chaos.Tests;
 
@@ -98,6 +101,52 @@ public class RestoredEndingTests
 
         await Api.AwaitAsync(await Api.SubmitAsync((wrong with { IsValid = true }).ToJson()), "sent");
         Assert.That(await platform.RecoverAsync(), Is.Empty);
+    }
+
+    [Test]
+    public async Task A_correction_that_left_after_the_backup_is_a_repeat_when_it_comes_again([Values] bool isWrongInBackup)
+    {
+        var right = (wrong with { IsValid = true }).ToJson();
+        await platform.StartAsync();
+        await (isWrongInBackup ? RejectAsync() : Task.CompletedTask);
+        var backup = await Backup.TakeAsync(platform);
+        await platform.StartAsync();
+        await (isWrongInBackup ? Task.CompletedTask : RejectAsync());
+        await Api.AwaitAsync(await Api.SubmitAsync(right), "sent");
+        var delivered = Folders.Names(platform.Folders.Out("nsd"));
+
+        await backup.RestoreAsync();
+        await platform.RecoverAsync();
+        await platform.StartAsync();
+        var recovered = await Api.AwaitAsync(wrong.Id, "sent");
+        var again = await Api.PostAsync("/v1/instructions", right);
+
+        Assert.That((again.Status, (int)again.Body["attempt"]), Is.EqualTo((HttpStatusCode.OK, 2)));
+        Assert.That(recovered["submitted"], Is.Null, "The wrong attempt must not pass for what left.");
+        var heard = await Api.AwaitAsync(wrong.Id, state => (long)state["sequence"] > (long)recovered["sequence"]);
+        var attempts = (await platform.Services.GetRequiredService<IStore>().GetAsync(Timelines.All, wrong.Id, default)).Entries
+            .Where(entry => entry.Kind == EntryKind.Received).Select(entry => entry.Attempt);
+        Assert.That(attempts, Is.EqualTo(isWrongInBackup ? (int[])[1, 2] : [2]));
+        Assert.That((string)heard["status"], Is.EqualTo("sent"));
+        Assert.That(Folders.Names(platform.Folders.Out("nsd")), Is.EqualTo(delivered));
+        Assert.That((await platform.DepoAsync("audit", "verify")).Exit, Is.Zero);
+
+        async Task RejectAsync() => await Api.AwaitAsync(await Api.SubmitAsync(wrong.ToJson()), "rejected");
+    }
+
+    [Test]
+    public async Task The_terms_of_a_recovered_instruction_are_a_likely_double_under_another_id()
+    {
+        var backup = await BackUpEmptyAsync();
+        await platform.StartAsync();
+        await Api.AwaitAsync(await Api.SubmitAsync(Samples.Instruction("dcc")), "sent");
+
+        await backup.RestoreAsync();
+        await platform.RecoverAsync();
+        await platform.StartAsync();
+        var second = await Api.AwaitAsync(await Api.SubmitAsync(Samples.Instruction("dcc")), "sent");
+
+        Assert.That(second["findings"]?.AsArray().Select(finding => (string)finding["code"]), Has.Member("likely-double"));
     }
 
     private async Task<Backup> BackUpEmptyAsync() => await Backup.TakeAsync(await platform.StartAsync());
