@@ -19,7 +19,6 @@ var instruction = new Instruction
     Channel = "dcc",
     Direction = Direction.Receive,
     Payment = Payment.Free,
-    SettlementDate = new DateOnly(2034, 6, 15),
     Security = new Security("RU000A0ZQ413"),
     Quantity = 150,
     Account = new Account("3158"),

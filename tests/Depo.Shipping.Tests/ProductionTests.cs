@@ -36,6 +36,11 @@ public class ProductionTests
         // Production refuses the signed channel's development keys, so that one is left out.
         var settings = JsonNode.Parse(File.ReadAllText(PathOf("depo-home", "depo.json")));
         settings["Channels"].AsObject().Remove("kacd");
+        foreach (var (_, channel) in settings["Channels"].AsObject())
+        {
+            channel["Approval"] = new JsonObject { ["AboveQuantity"] = 1_000_000 };
+        }
+
         File.WriteAllText(cluster["ingest"].Mounts.Single(mount => mount.Target == "/depo/depo.json").Source, settings.ToJsonString());
         File.WriteAllText(PathOf("depo-home", "depo.json"), "");
         UseTls();

@@ -34,7 +34,12 @@ public class BrokerTrapTests
         await using var broker = await RabbitServer.StartAsync();
         platform.Settings[Broker] = broker.ConnectionString;
 
-        await ComeBackAsync(broker.ConnectionString, times: 6, round => round % 2 == 0 ? broker.RestartAsync() : broker.WipeAsync());
+        await ComeBackAsync(broker.ConnectionString, times: 6, async round =>
+        {
+            // RabbitMQ saves its list of quorum queues twice a second. One that it was killed too early to save never starts again.
+            await Task.Delay(TimeSpan.FromSeconds(2));
+            await (round % 2 == 0 ? broker.RestartAsync() : broker.WipeAsync());
+        });
     }
 
     [Test]
