@@ -48,13 +48,15 @@ public abstract partial class Recurring(TimeSpan interval, TimeProvider clock, I
             Interlocked.Exchange(ref woken, signal);
             try
             {
-                var more = await RunOnceAsync(abandon.Token);
-                lastFailure = null;
-                DepoMetrics.Worked(GetType().Name, hasFailed: false);
-                if (!more)
+                // A further round goes on where the last one ended, and may not see what it was woken for. So the signal stays.
+                for (var more = true; more && !stoppingToken.IsCancellationRequested;)
                 {
-                    await signal.Task.WaitAsync(interval, clock, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    more = await RunOnceAsync(abandon.Token);
+                    lastFailure = null;
+                    DepoMetrics.Worked(GetType().Name, hasFailed: false);
                 }
+
+                await signal.Task.WaitAsync(interval, clock, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
             catch (Exception failure)
             {

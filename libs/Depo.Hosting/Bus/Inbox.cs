@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.ExceptionServices;
 using Depo.Domain;
 using Depo.ServiceDefaults;
 using Depo.Storage;
@@ -36,26 +37,22 @@ internal sealed partial class Inbox(string service, IServiceProvider provider)
 
         using var span = Tracing.Start(service, message);
         var (started, id) = (clock.GetTimestamp(), (message as InstructionEvent)?.Context.Id);
-        try
+        if (await OutlastOutageAsync(route, () => HandleAsync(route, message, checkpoint, cancellation), started, cancellation)
+            is not { } failure)
         {
-            await OutlastOutageAsync(route, () => HandleAsync(route, message, checkpoint, cancellation), started, cancellation);
             DepoMetrics.Handled(service, route.Type.Name, clock.GetElapsedTime(started));
             LogHandled(logger, service, route.Type.Name, id);
+            return;
         }
-        catch (Exception failure) when (message is not MessageParked)
+
+        if (message is MessageParked)
         {
-            if (Outage.Explains(failure) && (stopping.IsCancellationRequested
-                || !await Outage.IsUnseenAsync(failure, provider.GetRequiredService<IStore>(), cancellation)))
-            {
-                throw;
-            }
+            ExceptionDispatchInfo.Throw(failure);
+        }
 
-            // The failure may have been the fence's own, and a retry would publish the event under a new checkpoint.
-            if (!await fence.AdmitAsync(checkpoint, cancellation))
-            {
-                return;
-            }
-
+        // The failure may have been the fence's own, and a retry would publish the event under a new checkpoint.
+        if (await fence.AdmitAsync(checkpoint, cancellation))
+        {
             span?.SetStatus(ActivityStatusCode.Error, failure.GetType().Name);
             LogParked(logger, failure, service, route.Type.Name, id);
             bool? lacksMemory = Outage.IsLackOfMemory(failure) ? true : null;
@@ -80,18 +77,39 @@ internal sealed partial class Inbox(string service, IServiceProvider provider)
         await largeFiles.InTurnAsync(message, () => route.HandleAsync(provider, service, message, cancellation), cancellation);
     }
 
-    private async Task OutlastOutageAsync(EventRoute route, Func<Task> handle, long started, CancellationToken cancellation)
+    /// <returns>A failure that needs a person. One that an outage still explains is thrown.</returns>
+    private async Task<Exception?> OutlastOutageAsync(EventRoute route, Func<Task> handle, long started, CancellationToken cancellation)
     {
+        var hasStoreAnswered = false;
         for (var pause = TimeSpan.FromMilliseconds(50); ; pause = pause < LongestPause ? pause * 2 : pause)
         {
             try
             {
                 await handle().WaitAsync(LongestWork, clock, CancellationToken.None);
-                return;
+                return null;
             }
-            catch (Exception failure)
-                when (Outage.Explains(failure) && clock.GetElapsedTime(started) < Patience && !stopping.IsCancellationRequested)
+            catch (Exception failure) when (!Outage.Explains(failure))
             {
+                return failure;
+            }
+            catch (Exception failure) when (!stopping.IsCancellationRequested)
+            {
+                if (clock.GetElapsedTime(started) >= Patience)
+                {
+                    if (!await Outage.IsUnseenAsync(failure, provider.GetRequiredService<IStore>(), cancellation))
+                    {
+                        throw;
+                    }
+
+                    // A store that answers may only just have come back. The event is at fault only if it then fails again.
+                    if (hasStoreAnswered || failure is not StoreUnavailableException)
+                    {
+                        return failure;
+                    }
+
+                    hasStoreAnswered = true;
+                }
+
                 LogWaiting(logger, service, route.Type.Name, failure.Message);
                 await Task.Delay(pause, clock, cancellation);
             }

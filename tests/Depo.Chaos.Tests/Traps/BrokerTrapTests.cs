@@ -118,6 +118,31 @@ public class BrokerTrapTests
         Assert.That(await channel.MessageCountAsync("depo.validate"), Is.Zero);
     }
 
+    [TestCase(1, false)]
+    [TestCase(int.MaxValue, true)]
+    public async Task After_a_long_outage_an_event_is_parked_only_if_it_fails_while_the_store_answers(int failures, bool isParked)
+    {
+        var clock = new SkippingClock();
+        await platform.StartAsync(services: Cli.AllServices.Platform.Except([ValidateService.Definition]));
+        await platform.StartAsync(services: [ValidateService.Definition], adjust: builder => builder.Services
+            .AddSingleton<TimeProvider>(clock)
+            .AddSingleton<IStore>(_ => new WrappedStore(Pipeline.OpenStore(platform.Open()), (step, write) =>
+            {
+                if (step != "insert into renderings" || failures-- <= 0)
+                {
+                    return write();
+                }
+
+                clock.Skip(TimeSpan.FromSeconds(61));
+                throw new StoreUnavailableException("The write was not confirmed.", new MongoDB.Driver.MongoException("Cut off."));
+            })));
+
+        var id = await platform.Api.SubmitAsync(Samples.Instruction("nsd"));
+
+        await (isParked ? platform.Api.AwaitBreakAsync("parked-message") : platform.Api.AwaitAsync(id, "sent"));
+        await Eventually.GetAsync(() => platform.Api.ListAsync("/v1/audit?action=break-opened"), opened => opened.Count > 0 == isParked);
+    }
+
     private async Task ComeBackAsync(string broker, int times, Func<int, Task> strike)
     {
         await platform.StartAsync();
