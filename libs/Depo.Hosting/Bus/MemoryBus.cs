@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using System.Threading.Channels;
 using Depo.Contracts;
@@ -25,8 +24,7 @@ internal sealed partial class MemoryBus(
 
     public async Task PublishAsync(PipelineEvent message, CancellationToken cancellation)
     {
-        var traced = message with { TraceParent = Activity.Current?.Id ?? message.TraceParent };
-        var (sent, json) = await StoredEvents.StoreIfOverAsync(store, Payloads.InlineBytes, traced, cancellation);
+        var (sent, json) = await StoredEvents.PackAsync(store, Payloads.InlineBytes, message, cancellation);
         var queued = new Queued(EventRoutes.Of(sent), json, clock.GetUtcNow().UtcDateTime);
         foreach (var service in queued.Route.Services)
         {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.Serialization;
 using Depo.Contracts;
 using Depo.Domain;
@@ -22,8 +21,7 @@ internal sealed class RabbitEvents(Installation installation, IBus bus, IStore s
 
     public async Task PublishAsync(PipelineEvent message, CancellationToken cancellation)
     {
-        message = message with { TraceParent = Activity.Current?.Id ?? message.TraceParent };
-        var (sent, _) = await StoredEvents.StoreIfOverAsync(store, Payloads.InlineBytes, message, cancellation);
+        var (sent, _) = await StoredEvents.PackAsync(store, Payloads.InlineBytes, message, cancellation);
 
         // MassTransit also takes a refusal for a lost connection. Two failures, each while the broker answers, tell them apart.
         for (var tries = 0; tries < 2; tries++)
@@ -41,7 +39,7 @@ internal sealed class RabbitEvents(Installation installation, IBus bus, IStore s
 
         // It may have been refused for its size, which the report of that must not share.
         var parked = new MessageParked(EventRoutes.Of(message).Services[0], message, Refused);
-        var (small, _) = await StoredEvents.StoreIfOverAsync(store, SmallReportBytes, parked, cancellation);
+        var (small, _) = await StoredEvents.PackAsync(store, SmallReportBytes, parked, cancellation);
         if (await TrySendAsync(small, cancellation) is { } report)
         {
             throw new BusUnavailableException(report);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Depo.Contracts;
 using Depo.Domain;
@@ -12,10 +13,11 @@ internal sealed class StoredEvents([ServiceKey] string service, IStore store, In
     // Apart from the handlers' budget, which the event will draw on while it holds room here.
     private readonly MemoryBudget budget = new();
 
-    /// <returns>What to publish: the event, or one that points at it.</returns>
-    public static async Task<(PipelineEvent Event, byte[] Json)> StoreIfOverAsync(
+    /// <returns>What to publish, in the current trace: the event or, if it has more than these bytes, one that points at it.</returns>
+    public static async Task<(PipelineEvent Event, byte[] Json)> PackAsync(
         IStore store, int bytes, PipelineEvent message, CancellationToken cancellation)
     {
+        message = message with { TraceParent = Activity.Current?.Id ?? message.TraceParent };
         if (JsonSerializer.SerializeToUtf8Bytes(message, DepoJson.Options) is var json && json.Length <= bytes)
         {
             return (message, json);

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Depo.Contracts;
 using Depo.Domain;
 using Depo.Hosting;
@@ -11,10 +10,6 @@ namespace Depo.Ingest;
 /// Publishes each input again, with back-off, until reconcile shows its outcome. That finishes the work of a crashed
 /// stage, restarts the embedded mode after a kill, and refills a broker that came back empty.
 /// </summary>
-/// <remarks>
-/// Held instructions are kept in groups, by channel and reason. While nothing in a group changes, the sweep goes round it at a fixed
-/// pace, so its cost does not depend on how many are held.
-/// </remarks>
 internal sealed class Sweep(
     Installation installation, IStore store, IntakeWriter book, IEvents events, TimeProvider clock, ILogger<Sweep> logger)
     : Recurring(installation.Timing.Tick, clock, logger)
@@ -26,13 +21,7 @@ internal sealed class Sweep(
     private const int RepeatsWhileFlowing = 20;
     private const int RepeatsWhileStill = 1000;
 
-    /// <summary>How many looks at a group may find nothing new in each <see cref="Timing.FirstSweep"/>.</summary>
-    public const int IdleLooks = 50;
-
-    private readonly Dictionary<string, Turn> turns = [];
-
-    // What holds each channel, read once a round and only where it is asked for.
-    private readonly ConcurrentDictionary<string, Task<Hold?>> channelHolds = new();
+    private readonly HeldGroups groups = new(installation, store, clock);
 
     // When the bus was last found empty, until what came before then has been repeated. The embedded bus starts so.
     private Loss? loss = installation.RabbitMq is null ? new(clock.GetUtcNow()) : null;
@@ -65,7 +54,7 @@ internal sealed class Sweep(
         try
         {
             await PublishUnpublishedAsync(cancellation);
-            channelHolds.Clear();
+            groups.StartRound();
 
             // In this order, or one that an action takes out of its group would be in neither.
             await SweepHeldAsync(cancellation);
@@ -78,10 +67,6 @@ internal sealed class Sweep(
 
         return false;
     }
-
-    // What names no known channel may name any text, which must not make a group of each.
-    private static string GroupOf(StatusProjection held) =>
-        Keys.Of(held.Context.Address is null ? "" : held.Context.Channel, held.Reason?.Code);
 
     // What has been repeated is no longer overdue, but a stalled pipeline still owes its outcome.
     private async Task<bool> HasBacklogAsync(Query<Intake> overdue, CancellationToken cancellation)
@@ -139,25 +124,11 @@ internal sealed class Sweep(
         while (await store.QueryAsync(Intake.All, query, cancellation) is { Items: [{ Value: { HeldIn: { } group } first }] })
         {
             query = Intake.GroupAfter(group);
-            if (first.DueAt < Clock.GetUtcNow() && await TurnOfAsync(group, cancellation) is { LooksLeft: > 0 } turn)
+            if (first.DueAt < Clock.GetUtcNow() && await groups.TurnOfAsync(group, cancellation) is { LooksLeft: > 0 } turn)
             {
                 await SweepAsync(Intake.Members(group) with { Before = Keys.Time(Clock.GetUtcNow()) }, turn, cancellation);
             }
         }
-    }
-
-    private async Task<Turn> TurnOfAsync(string group, CancellationToken cancellation)
-    {
-        var (last, now) = (turns.GetValueOrDefault(group), Clock.GetUtcNow());
-        if (last is not null && (now - last.BeganAt).Duration() < installation.Timing.FirstSweep)
-        {
-            return last;
-        }
-
-        // If a repeat was what most of them needed, as when a signer is back, the others need one too.
-        var tried = await Task.WhenAll((last?.Repeated ?? []).Select(context => HeldAsync(context, cancellation)));
-        var hasHelped = tried.Count(held => held is null || GroupOf(held) != group) * 2 > tried.Length;
-        return turns[group] = new Turn(now) { LooksLeft = hasHelped ? int.MaxValue : IdleLooks };
     }
 
     /// <param name="turn">Null for the inputs that are in no group.</param>
@@ -213,8 +184,8 @@ internal sealed class Sweep(
     private async Task<Look> RepeatAsync(Stored<Intake> stored, CancellationToken cancellation)
     {
         var (intake, timing, now) = (stored.Value, installation.Timing, Clock.GetUtcNow());
-        var held = intake.Event is SubmissionReceived { Context: var context } ? await HeldAsync(context, cancellation) : null;
-        var stillWaits = held is null ? null : await StillWaitsAsync(held, cancellation);
+        var held = intake.Event is SubmissionReceived { Context: var context } ? await groups.FindHeldAsync(context, cancellation) : null;
+        var stillWaits = held is null ? null : await groups.StillWaitsAsync(held, cancellation);
 
         // Route has just told of an outage, so it has the message, and tries again by itself.
         var canWait = held is null
@@ -232,7 +203,7 @@ internal sealed class Sweep(
             Sweeps = intake.Sweeps + 1,
             DueAt = sendAt + timing.FirstSweep ?? now + (wait < timing.LongestSweep ? wait : timing.LongestSweep),
             IsLate = held is null ? true : null,
-            HeldIn = held is null || stillWaits == false || sendAt is not null ? null : GroupOf(held),
+            HeldIn = held is null || stillWaits == false || sendAt is not null ? null : HeldGroups.GroupOf(held),
         };
         await store.ReplaceAsync(Intake.All, stored.Key, stored.Version, later, cancellation);
         return new Look(!canWait, later.HeldIn is not null && later.HeldIn == intake.HeldIn ? held?.Context : null);
@@ -244,40 +215,5 @@ internal sealed class Sweep(
         && (await store.QueryAsync(FileProgress.All, FileProgress.Of(intakeId), cancellation)).Items
             .Any(progress => Clock.GetUtcNow() - progress.Value.At < installation.Timing.FirstSweep);
 
-    private async Task<StatusProjection?> HeldAsync(InstructionContext context, CancellationToken cancellation) =>
-        (await store.GetAsync(Timelines.All, context.Id, cancellation))?.Projection is { Status: Status.Held } projection
-        && projection.Context.Attempt == context.Attempt ? projection : null;
-
-    /// <returns>
-    /// True if it is safe in sign's or route's store, and waits for something that has not happened yet. Null if only a repeat can tell.
-    /// </returns>
-    private async Task<bool?> StillWaitsAsync(StatusProjection held, CancellationToken cancellation) =>
-        installation.FindChannel(held.Context.Channel) is not { } channel ? null
-        : HoldRules.IsOfChannel(held.Reason)
-            ? (await channelHolds.GetOrAdd(channel.Name, _ => HoldOfAsync(channel, cancellation)))?.Reason.Code == held.Reason?.Code
-        : HoldRules.StillWaits(held, Clock.GetUtcNow());
-
-    private async Task<Hold?> HoldOfAsync(Channel channel, CancellationToken cancellation) => HoldRules.OfChannel(
-        channel, await store.GetAsync(ChannelStates.All, channel.Name, cancellation) is { IsPaused: true }, Clock.GetUtcNow());
-
     private sealed record Loss(DateTimeOffset FoundAt);
-
-    /// <param name="Unchanged">The instruction, if it was found held just as at the look before.</param>
-    private sealed record Look(bool IsRepeated, InstructionContext? Unchanged);
-
-    /// <summary>The looks at one group in one <see cref="Timing.FirstSweep"/>.</summary>
-    private sealed record Turn(DateTimeOffset BeganAt)
-    {
-        public int LooksLeft { get; set; }
-
-        /// <summary>Some of those that were repeated although nothing had changed.</summary>
-        public List<InstructionContext> Repeated { get; } = [];
-
-        public void Note(Look[] looks)
-        {
-            LooksLeft -= looks.Count(look => look.Unchanged is not null);
-            Repeated.AddRange(looks.Where(look => look.IsRepeated).Select(look => look.Unchanged).OfType<InstructionContext>()
-                .Take(IdleLooks - Repeated.Count));
-        }
-    }
 }

@@ -68,13 +68,11 @@ internal static class DistributedPipeline
         yield return Figure.OfTime(
             "The services' processor time for an instruction with two replicas of each, against one",
             doubled.OwnProcessor,
-            finished.OwnProcessor,
-            atMost: 0).WithoutTarget();
+            finished.OwnProcessor);
         yield return Figure.OfThroughput(
             $"{backlog:N0} leave one channel after a pause, with two replicas of each against one",
             await depo.ReleaseAsync(backlog, instructions, To(Exchanges.Instructions)),
-            byOne,
-            atLeast: 0).WithoutTarget();
+            byOne);
 
         Func<byte[], Task> To(string exchange) =>
             body => upstream.BasicPublishAsync(exchange, "", mandatory: true, properties, body).AsTask();

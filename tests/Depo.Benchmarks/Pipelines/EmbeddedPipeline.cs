@@ -29,7 +29,7 @@ internal static class EmbeddedPipeline
             first.DeliveredEachSecond,
             fifth.DeliveredEachSecond,
             atLeast: 0.7);
-        yield return Figure.OfTime("Their processor time, for each", first.OwnProcessor, fifth.OwnProcessor, atMost: 0).WithoutTarget();
+        yield return Figure.OfTime("Their processor time, for each", first.OwnProcessor, fifth.OwnProcessor);
     }
 
     public static async IAsyncEnumerable<Figure> MeasureWarmAsync(Scale scale)

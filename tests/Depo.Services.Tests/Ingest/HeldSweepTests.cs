@@ -10,7 +10,7 @@ namespace Depo.Services.Tests.Ingest;
 /// <summary>The sweep runs alone, over many more held instructions than it looks at in one turn. Every look writes its intake.</summary>
 public sealed class HeldSweepTests
 {
-    private const int Held = Sweep.IdleLooks * 6;
+    private const int Held = HeldGroups.IdleLooks * 6;
     private static readonly TimeSpan Long = TimeSpan.FromMinutes(3);
 
     private Platform platform;
@@ -41,9 +41,9 @@ public sealed class HeldSweepTests
         await platform.DisposeAsync();
     }
 
-    [TestCase(HoldCodes.Outage, Sweep.IdleLooks)]
-    [TestCase(HoldCodes.Signer, Sweep.IdleLooks)]
-    [TestCase(HoldCodes.Unresolved, Sweep.IdleLooks)]
+    [TestCase(HoldCodes.Outage, HeldGroups.IdleLooks)]
+    [TestCase(HoldCodes.Signer, HeldGroups.IdleLooks)]
+    [TestCase(HoldCodes.Unresolved, HeldGroups.IdleLooks)]
     [TestCase(HoldCodes.Approval, 0)]
     [TestCase(HoldCodes.Hold, 0)]
     [TestCase(HoldCodes.Paused, 0)]
@@ -52,9 +52,9 @@ public sealed class HeldSweepTests
         await PauseAsync(reason == HoldCodes.Paused);
         await HoldAsync(reason);
 
-        Assert.That(await SweepAfterAsync(Long), Is.EqualTo((Sweep.IdleLooks, repeats)));
+        Assert.That(await SweepAfterAsync(Long), Is.EqualTo((HeldGroups.IdleLooks, repeats)));
         Assert.That(await SweepAfterAsync(TimeSpan.FromSeconds(1)), Is.EqualTo((0, 0)), "within the same turn");
-        Assert.That(await SweepAfterAsync(Long), Is.EqualTo((Sweep.IdleLooks, repeats)));
+        Assert.That(await SweepAfterAsync(Long), Is.EqualTo((HeldGroups.IdleLooks, repeats)));
         Assert.That(sweep.IsBehind, Is.False);
     }
 
@@ -63,7 +63,7 @@ public sealed class HeldSweepTests
     {
         await HoldAsync(HoldCodes.Outage);
 
-        for (var turn = 0; turn < Held / Sweep.IdleLooks; turn++)
+        for (var turn = 0; turn < Held / HeldGroups.IdleLooks; turn++)
         {
             await SweepAfterAsync(Long);
         }

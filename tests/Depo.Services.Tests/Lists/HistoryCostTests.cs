@@ -144,17 +144,7 @@ public class HistoryCostTests
     /// <param name="status"><c>Sent</c> gives a letter, which is finished once it has left.</param>
     private Task<bool> StoreAsync(string id, DateTimeOffset at, Status status = Status.Cancelled)
     {
-        var context = new InstructionContext
-        {
-            Id = id,
-            Attempt = 1,
-            Channel = "dcc",
-            TraceParent = "",
-            Submitter = "test",
-            ContentHash = "",
-            GoesUnanswered = status == Status.Sent ? true : null,
-            Trail = [new(Status.Received, at)],
-        };
+        var context = BareContext.Of(id, at) with { GoesUnanswered = status == Status.Sent ? true : null };
         var entry = new Entry(status == Status.Sent ? EntryKind.Sent : EntryKind.Ended, "", 1, at) { Status = status, Context = context };
         return Store.InsertAsync(Timelines.All, id, new Timeline([entry]), CancellationToken.None);
     }

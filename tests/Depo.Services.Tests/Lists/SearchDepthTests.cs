@@ -42,17 +42,7 @@ public class SearchDepthTests(Mode mode) : Scenario(mode)
     private Task<bool> StoreAsync(string id, int minute, bool isOpen = false, string reference = null)
     {
         var at = Start.AddMinutes(minute);
-        var context = new InstructionContext
-        {
-            Id = id,
-            Reference = reference,
-            Attempt = 1,
-            Channel = "dcc",
-            TraceParent = "",
-            Submitter = "test",
-            ContentHash = "",
-            Trail = [new(Status.Received, at)],
-        };
+        var context = BareContext.Of(id, at) with { Reference = reference };
         var entry = isOpen ? new Entry(EntryKind.Received, "", 1, at) : new Entry(EntryKind.Ended, "", 1, at) { Status = Status.Cancelled };
         return Platform.Services.GetRequiredService<IStore>()
             .InsertAsync(Timelines.All, id, new Timeline([entry with { Context = context }]), CancellationToken.None);
