@@ -9,7 +9,7 @@ export DOTNET_CLI_TELEMETRY_OPTOUT := 1
 TEST_OPTIONS := --configuration $(CONFIGURATION) --no-build --blame-hang-dump-type none
 RECORDED_TEST := dotnet test $(SOLUTION) $(TEST_OPTIONS) --blame-hang-timeout 6m --logger trx --results-directory $(RESULTS)
 REGULAR := TestCategory!=Long&TestCategory!=Shipping&TestCategory!=Chaos
-FUZZED = $(shell grep -rl --include '*.cs' -w ForAll tests/*.Tests | cut -d / -f 1,2 | sort -u)
+FUZZED = $(shell grep -rlE --include '*Tests.cs' '\b(ForAll|Seeded|Fuzz)\b' tests/*.Tests | sed -E 's|.*/(.*)[.]cs|FullyQualifiedName~.\1|' | paste -sd '|')
 
 .PHONY: help demo build test slow long chaos lint format fuzz bench compatibility pack shipping servers compile clean
 .NOTPARALLEL:
@@ -51,9 +51,7 @@ format: ## Mend what lint can mend
 	dotnet format $(SOLUTION)
 
 fuzz: compile ## Run the property tests for longer
-	@for project in $(FUZZED); do \
-	  DEPO_FUZZ_ITERATIONS=$(DEPO_FUZZ_ITERATIONS) dotnet test $$project $(TEST_OPTIONS) --blame-hang-timeout 60m || exit; \
-	done
+	DEPO_FUZZ_ITERATIONS=$(DEPO_FUZZ_ITERATIONS) dotnet test $(SOLUTION) $(TEST_OPTIONS) --blame-hang-timeout 60m --filter '$(FUZZED)'
 
 bench: build servers ## Measure the speed; ROWS="embedded idle" runs fewer, SCALE=0.1 smaller
 	@dotnet run --project tests/Depo.Benchmarks --configuration Release -- $(ROWS) $(if $(SCALE),--scale $(SCALE))

@@ -15,10 +15,6 @@ namespace Depo.Books.Tests.Whole;
 /// </summary>
 public class OrderTests : BooksTest
 {
-    private static readonly int Iterations = int.TryParse(Environment.GetEnvironmentVariable("DEPO_FUZZ_ITERATIONS"), out var many)
-        ? many
-        : 60;
-
     private static readonly Told[][] Endings =
     [
         [],
@@ -62,7 +58,7 @@ public class OrderTests : BooksTest
                 var verdicts = await Task.WhenAll(PlayAsync(each.story), PlayAsync(each.shuffled));
                 Assert.That(verdicts[1], Is.EqualTo(verdicts[0]));
             },
-            iter: Iterations,
+            iter: Seeded.IsLong ? 2000 : 60,
             threads: 8,
             print: each => string.Join(", ", each.shuffled.Select(told => told.Name)));
     }
