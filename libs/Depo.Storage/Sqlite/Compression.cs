@@ -12,7 +12,8 @@ namespace Depo.Storage;
 /// </summary>
 internal static class Compression
 {
-    private const int Level = 4;
+    // The next level takes twice as long, for frames that are 7 % smaller.
+    private const int Level = 3;
     private const int LeastBytes = 128;
 
     // A larger value would need its size in memory twice.
