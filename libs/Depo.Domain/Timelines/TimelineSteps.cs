@@ -18,6 +18,7 @@ public static class TimelineSteps
         { Kind: EntryKind.Received } => Phrase.Of("step.received"),
         { Kind: EntryKind.Sent, MessageId.Purpose: Purpose.New } => Phrase.Of("step.delivered", Names(entry)),
         { Kind: EntryKind.Sent } => Phrase.Of("step.cancel-delivered", entry.Reference, Names(entry)),
+        { Kind: EntryKind.Held, MessageId.Purpose: Purpose.Cancel } => Join(Phrase.Of("step.cancel-held"), entry.Reason?.Wording()),
         { Kind: EntryKind.Approved } => Join(Phrase.Of("step.approved"), entry.Comment),
         { Kind: EntryKind.HoldPlaced } => Join(Phrase.Of("step.hold-placed"), entry.Comment),
         { Kind: EntryKind.HoldLifted } => Join(Phrase.Of("step.hold-lifted"), entry.Comment),

@@ -11,11 +11,14 @@ internal static class DayViews
     /// <summary>With its totals and its hash, and its lists cut.</summary>
     public static DayReport Finished(this DayReport whole, DayBounds bounds)
     {
-        IReadOnlyList<DayInstruction>[] lists = [whole.Sent, whole.Settled, whole.Failed, whole.Cancelled, whole.Open];
+        // A name that only rejected instructions have is no channel, and they count under none.
+        IEnumerable<DayInstruction>[] lists =
+            [whole.Sent, whole.Settled, whole.Failed.Where(line => line.Status != Status.Rejected), whole.Cancelled, whole.Open];
         var names = bounds.Periods.Select(period => period.Channel)
             .Concat(lists.SelectMany(lines => lines, (_, line) => line.Channel))
-            .Concat(whole.Breaks.Select(found => found.Channel)).Concat(whole.ManualActions.Select(action => action.Channel));
-        var totals = names.Distinct().Select(name => TotalsOf(whole, bounds.PeriodOf(name) with { Channel = name }))
+            .Concat(whole.Breaks.Select(found => found.Channel)).Concat(whole.ManualActions.Select(action => action.Channel))
+            .Distinct().ToList();
+        var totals = names.Select(name => TotalsOf(whole, bounds.PeriodOf(name) with { Channel = name }, names))
             .Where(each => each.Channel is not null || each != new DayTotals(null, each.From, each.Until)).ToList();
         var cut = Narrowed(whole, _ => true) with { Channels = totals };
         var timeless = cut with { Channels = [.. totals.Select(each => each with { Until = default })] };
@@ -56,7 +59,7 @@ internal static class DayViews
         }
     }
 
-    private static DayTotals TotalsOf(DayReport whole, DayPeriod period)
+    private static DayTotals TotalsOf(DayReport whole, DayPeriod period, List<string?> channels)
     {
         var name = period.Channel;
         var accounts = whole.Accounts.Where(account => account.Channel == name).ToLookup(IsCompared);
@@ -74,7 +77,7 @@ internal static class DayViews
             ManualActions = whole.ManualActions.Count(action => action.Channel == name),
         };
 
-        int Count(IEnumerable<DayInstruction> lines) => lines.Count(line => line.Channel == name);
+        int Count(IEnumerable<DayInstruction> lines) => lines.Count(line => (channels.Contains(line.Channel) ? line.Channel : null) == name);
     }
 
     // A first statement, or an accepted opening where no statements come, can be held only against the firm's books.

@@ -317,6 +317,17 @@ public class StatusProjectionTests
         Assert.That(Discrepancies.Of(timeline.Projection).First().Detail.InEnglish(), Does.Contain("in total").And.Contain("120"));
     }
 
+    [Test]
+    public void A_timeline_says_whether_the_instruction_waits_or_its_cancel_message()
+    {
+        var held = Own(EntryKind.Held, 1) with { Reason = Reasons.Platform(HoldCodes.Outage, "The disk is full.") };
+
+        Assert.That(TimelineSteps.Tell(held).InEnglish(), Is.EqualTo("The disk is full."));
+        Assert.That(
+            TimelineSteps.Tell(held with { MessageId = MessageId.Cancel(1) }).InEnglish(),
+            Is.EqualTo("The cancel message waits: The disk is full."));
+    }
+
     private static Entry Point(ReplyKind kind, int number) =>
         Said(kind, number) is var entry ? entry with { Reply = entry.Reply with { Point = $"{number}" } } : null;
 

@@ -12,6 +12,9 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
 
     private const int LongestLine = 256;
 
+    // Either line may name the client or the depository.
+    private const string AddressForms = "xxxx <…/S=xxxx> / Email@xxxxx.dcc / Email@dcc.cso";
+
     /// <summary>Its findings stand at the start of the message, since lines are counted in that file.</summary>
     public static DccEnvelope Read(ReadOnlySpan<byte> file, MtTree tree)
     {
@@ -49,8 +52,8 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
             }
         }
 
-        Require(envelope.To, "To", file, tree, "To: cso <…/S=cso> / Email@dcc.cso");
-        Require(envelope.From, "From", file, tree, "From: xxxx <…/S=xxxx> / Email@xxxxx.dcc");
+        Require(envelope.To, "To", file, tree, $"To: {AddressForms}");
+        Require(envelope.From, "From", file, tree, $"From: {AddressForms}");
         Require(envelope.Number, envelope.IsEmail ? "Type" : "Subject", file, tree, "Subject: MT520 / Type: 520");
         return envelope;
     }
