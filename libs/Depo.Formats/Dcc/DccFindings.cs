@@ -4,7 +4,7 @@ namespace Depo.Formats.Dcc;
 internal static class DccFindings
 {
     public static readonly FindingKind BadEnvelope = new(
-        "dcc-envelope-malformed", "found '{0}' in the envelope; expected {1}", "в конверте указано «{0}»; ожидается {1}");
+        "dcc-envelope-malformed", "found '{0}' in the .ENV file; expected {1}", "в файле .ENV указано «{0}»; ожидается {1}");
 
     public static readonly FindingKind EnvelopeDisagrees = new(
         "dcc-envelope-disagrees", "the envelope says '{0}', but the message says '{1}'", "в конверте указано «{0}», а в сообщении — «{1}»");

@@ -22,10 +22,13 @@ public class DccFrameTests
     public void An_envelope_must_agree_with_its_message(string envelope, string expected) =>
         Assert.That(Brief(ReadPair(Lines(envelope)).Findings), Is.EqualTo(expected is "" ? [] : new[] { expected }));
 
-    [TestCase("To: nobody~From: Email@dcc.cso~Type: 599", "Email@xxxxx.dcc")]
-    [TestCase("To: Email@xxxxm.dcc~From: nobody~Type: 599", "Email@dcc.cso")]
-    public void A_bad_address_in_an_envelope_from_the_depository_is_shown_the_right_form(string envelope, string form) =>
-        Assert.That(ReadPair(Lines(envelope)).Findings.Single(each => each.Code == "dcc-envelope-malformed").Message, Does.Contain(form));
+    [TestCase("To: nobody~From: Email@xxxxm.dcc~Type: 599", "To: nobody", "To: cso <…/S=cso> / Email@dcc.cso")]
+    [TestCase("To: Email@dcc.cso~Type: 599", "To: Email@dcc.cso, Type: 599", "From: xxxx <…/S=xxxx> / Email@xxxx.dcc")]
+    [TestCase("To: Email@dcc.cso~From: Email@xxxxm.dcc~Type: 5", "Type: 5", "Subject: MT599 / Type: 599")]
+    public void A_bad_envelope_is_shown_the_line_that_agrees_with_its_message(string envelope, string found, string expected) =>
+        Assert.That(
+            ReadPair(Lines(envelope)).Findings.Select(each => each.Message),
+            Is.EqualTo([$"found '{found}' in the .ENV file; expected {expected}"]));
 
     [TestCase($"To: {Sample.Dcc}~Subject: MT599~From: {Us}")]
     [TestCase("To: Email@dcc.cso~From: Email@xxxxm.dcc~Type: 599")]

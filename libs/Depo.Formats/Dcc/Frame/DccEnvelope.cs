@@ -12,11 +12,8 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
 
     private const int LongestLine = 256;
 
-    // Either line may name the client or the depository.
-    private const string AddressForms = "xxxx <…/S=xxxx> / Email@xxxxx.dcc / Email@dcc.cso";
-
     /// <summary>Its findings stand at the start of the message, since lines are counted in that file.</summary>
-    public static DccEnvelope Read(ReadOnlySpan<byte> file, MtTree tree)
+    public static DccEnvelope Read(ReadOnlySpan<byte> file, DccHeader header, MtTree tree)
     {
         var envelope = default(DccEnvelope);
         Span<char> buffer = stackalloc char[LongestLine];
@@ -33,7 +30,7 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
                     envelope = envelope with { To = to, IsEmail = value.Contains('@') };
                     break;
                 case "From" when envelope.From is null && DccAddress.IdentifierOf(value, tree.Context.Channel) is { } from:
-                    envelope = envelope with { From = from };
+                    envelope = envelope with { From = from, IsEmail = envelope.To is null ? value.Contains('@') : envelope.IsEmail };
                     break;
                 case "Subject" or "Type" when envelope.Number is null && value.TrimStart("MT") is { Length: 3 } number:
                     envelope = envelope with { Number = DccHeader.NumberOf(number) };
@@ -52,9 +49,23 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
             }
         }
 
-        Require(envelope.To, "To", file, tree, $"To: {AddressForms}");
-        Require(envelope.From, "From", file, tree, $"From: {AddressForms}");
-        Require(envelope.Number, envelope.IsEmail ? "Type" : "Subject", file, tree, "Subject: MT520 / Type: 520");
+        // The forms that are expected are those that agree with the message.
+        if (envelope.To is null)
+        {
+            ReportLine("To", file, tree, $"To: {FormsOf(header.To, tree)}");
+        }
+
+        if (envelope.From is null)
+        {
+            ReportLine("From", file, tree, $"From: {FormsOf(header.From, tree)}");
+        }
+
+        if (envelope.Number is null)
+        {
+            var number = header.Number ?? "520";
+            ReportLine(envelope.IsEmail ? "Type" : "Subject", file, tree, $"Subject: MT{number} / Type: {number}");
+        }
+
         return envelope;
     }
 
@@ -90,14 +101,18 @@ internal readonly record struct DccEnvelope(string? To, string? From, string? Nu
     private static bool IsAnother(string? first, string? second) =>
         first is not null && second is not null && !DccAddress.AreSame(first, second);
 
-    private static void Require(string? value, string name, ReadOnlySpan<byte> file, MtTree tree, string expected)
+    private static string FormsOf(string? stated, MtTree tree)
     {
-        if (value is null)
-        {
-            var line = Encoding.Latin1.GetString(file[..Math.Min(file.Length, LongestLine * 4)]).Split('\n')
-                .FirstOrDefault(text => text.StartsWith(name, StringComparison.Ordinal));
-            tree.Report(DccFindings.BadEnvelope.Error(name, MtTree.Excerpt(line?.Trim()), expected), 0);
-        }
+        var identifier = stated ?? "…";
+        return $"{identifier} <…/S={identifier}> / {DccAddress.Email(identifier, tree.Context.Channel)}";
+    }
+
+    // Quotes the line that is wrong or, where it is missing, the others.
+    private static void ReportLine(string name, ReadOnlySpan<byte> file, MtTree tree, string expected)
+    {
+        var lines = Encoding.Latin1.GetString(file[..Math.Min(file.Length, LongestLine * 4)]).Split('\n', StringSplitOptions.TrimEntries);
+        var found = Array.Find(lines, line => line.StartsWith($"{name}:", StringComparison.Ordinal)) ?? string.Join(", ", lines);
+        tree.Report(DccFindings.BadEnvelope.Error(name, MtTree.Excerpt(found), expected), 0);
     }
 
     private void Compare(string name, string? own, string? stated, MtTree tree)

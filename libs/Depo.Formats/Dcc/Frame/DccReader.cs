@@ -13,7 +13,7 @@ internal static class DccReader
         var reader = MtReader.Open(body.Text.Span, syntax, context, isNew);
         var tree = reader.Tree;
         var header = DccBody.IsInBlocks(body.Text.Span) ? DccHeader.ReadBlocks(reader) : DccHeader.ReadLines(reader);
-        DccEnvelope? envelope = file.Envelope is { } bytes ? DccEnvelope.Read(bytes.Span, tree) : null;
+        DccEnvelope? envelope = file.Envelope is { } bytes ? DccEnvelope.Read(bytes.Span, header, tree) : null;
         envelope?.Compare(header, tree);
         var (to, from) = (header.To ?? envelope?.To, header.From ?? envelope?.From);
         tree.Flow = (from is null ? header.Number is "196" or "900" : DccAddress.IsDepository(from, context.Channel)) ? Flow.In : Flow.Out;
