@@ -86,6 +86,8 @@ public class TodayTests : BrowserFixture
         var links = await Page.Locator("#attention h3, #counts td.number:has(a), .channel .hint:has(a)").EvaluateAllAsync<string[][]>(
             "all => all.map(it => [it.querySelector('a').href, (it.querySelector('.count') ?? it.querySelector('a')).innerText])");
 
+        var other = Array.IndexOf([.. await Page.Locator("#counts th").AllTextContentsAsync()], "No channel");
+        await Expect(Page.Locator("#counts tr", new() { HasText = "Rejected" }).Locator("td").Nth(other)).ToHaveTextAsync("1");
         Assert.That(links, Has.Length.GreaterThan(10));
         foreach (var link in links)
         {

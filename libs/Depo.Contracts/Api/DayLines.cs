@@ -97,4 +97,6 @@ public sealed record DayAction(long Position, string? Channel, DateTimeOffset At
 
     /// <summary>An entry of the firm's tables.</summary>
     public string? EntryId { get; init; }
+
+    public string? EntryCode { get; init; }
 }

@@ -25,6 +25,7 @@ public sealed record TableChanged(UsedEntry Entry, VersionStatus Status, string 
         { Status: VersionStatus.Proposed } => "entry-proposed",
         { Status: VersionStatus.Refused } => "entry-refused",
         { IsDecision: true } => "entry-approved",
+        { ContentHash: null } => "entry-withdrawn",
         _ => "entry-changed",
     };
 }

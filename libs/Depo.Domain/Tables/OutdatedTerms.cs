@@ -21,21 +21,29 @@ public static class OutdatedTerms
             return null;
         }
 
-        var what = record.IsWithdrawnSince(used.Version) ? Withdrawn(used)
+        var isWithdrawn = record.IsWithdrawnSince(used.Version);
+        var what = record.Current is null ? Withdrawn(used)
+            : isWithdrawn ? Phrase.Of("entry.withdrawn-for-other", used.Code, used.Version, number)
             : record.IsChangedSince(used.Version) ? Phrase.Of("entry.changed", used.Code, used.Version, number)
             : null;
         return new Entry(EntryKind.EntryChanged, $"{EntryKind.EntryChanged} {used.Id} {number}", projection.Context.Attempt, now)
         {
             LaterVersion = used with { Version = number },
-            Reason = what is null ? null : Reasons.Platform(BreakKinds.EntryChanged, what),
+            Reason = what is null ? null : Reasons.Platform(isWithdrawn ? HoldCodes.EntryWithdrawn : BreakKinds.EntryChanged, what),
             Comment = what is null ? Phrase.Of("entry.restored", used.Code) : null,
         };
     }
 
     public static Phrase Withdrawn(UsedEntry used) => Phrase.Of("entry.withdrawn", used.Code, used.Version);
 
+    /// <summary>The reason, where its timeline tells of a withdrawal that still stands.</summary>
+    internal static Reason? WithdrawalOf(StatusProjection projection) =>
+        StandingNotes(projection).FirstOrDefault(note => note.Reason?.Code == HoldCodes.EntryWithdrawn)?.Reason;
+
     internal static IEnumerable<Discrepancy> DiscrepanciesOf(StatusProjection projection) =>
-        from entry in projection.IsUnsent() ? projection.Entries : []
-        where entry is { LaterVersion: { } later, Reason: not null } && later.Version == LastKnown(projection, later)
-        select new Discrepancy(BreakKinds.EntryChanged, entry.Key, entry.Reason?.Wording() ?? "");
+        from note in projection.IsUnsent() ? StandingNotes(projection) : []
+        select new Discrepancy(BreakKinds.EntryChanged, note.Key, note.Reason?.Wording() ?? "");
+
+    private static IEnumerable<Entry> StandingNotes(StatusProjection projection) => projection.Entries.Where(entry =>
+        entry is { LaterVersion: { } later, Reason: not null } && later.Version == LastKnown(projection, later));
 }

@@ -208,6 +208,13 @@ public sealed class StatusProjection
             .OrderBy(entry => entry.At).ThenBy(entry => entry.Kind == EntryKind.Held)
             .LastOrDefault();
 
+        // Route looks at the tables again only when these waits end. It would be untrue to promise that it leaves then.
+        if (hold?.Reason?.Code is HoldCodes.Paused or HoldCodes.Hours or HoldCodes.Scheduled
+            && OutdatedTerms.WithdrawalOf(this) is { } withdrawal)
+        {
+            return (Status.Held, withdrawal, null);
+        }
+
         // An approval has a reason where it is not the last that is needed.
         return hold is { Reason: not null } && (hold.Reason.Code != HoldCodes.Hold || IsOnHold)
             ? (Status.Held, hold.Reason, hold.ReleaseAt)

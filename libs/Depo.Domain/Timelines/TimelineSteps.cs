@@ -18,7 +18,7 @@ public static class TimelineSteps
         { Kind: EntryKind.Received } => Phrase.Of("step.received"),
         { Kind: EntryKind.Sent, MessageId.Purpose: Purpose.New } => Phrase.Of("step.delivered", Names(entry)),
         { Kind: EntryKind.Sent } => Phrase.Of("step.cancel-delivered", entry.Reference, Names(entry)),
-        { Kind: EntryKind.Held, MessageId.Purpose: Purpose.Cancel } => Join(Phrase.Of("step.cancel-held"), entry.Reason?.Wording()),
+        { Kind: EntryKind.Held, MessageId.Purpose: Purpose.Cancel } => Phrase.Of("step.cancel-held", entry.Reason?.Wording()),
         { Kind: EntryKind.Approved } => Join(Phrase.Of("step.approved"), entry.Comment),
         { Kind: EntryKind.HoldPlaced } => Join(Phrase.Of("step.hold-placed"), entry.Comment),
         { Kind: EntryKind.HoldLifted } => Join(Phrase.Of("step.hold-lifted"), entry.Comment),
@@ -85,8 +85,13 @@ public static class TimelineSteps
                 context.Attempt,
                 entry.Actor);
         });
-        return stages.Concat(steps).OrderBy(step => step.At);
+        return stages.Concat(steps.Where((_, index) => !IsToldAgain(ordered[index], ordered.ElementAtOrDefault(index + 1))))
+            .OrderBy(step => step.At);
     }
+
+    // Route and reconcile each tell of a withdrawn entry.
+    private static bool IsToldAgain(Entry entry, Entry? next) =>
+        entry.Reason is { Code: HoldCodes.EntryWithdrawn, Text: var text } && text == next?.Reason?.Text;
 
     private static bool Counts(Entry entry, Settlement settlement) => entry.Reply is { Kind: ReplyKind.Reversed } reversal
         ? settlement.Counts(reversal)

@@ -54,6 +54,11 @@ public static class AmendmentFindings
         "'{0}' takes the place of '{1}', and this request has not held it; hold that one",
         "«{0}» заменяет «{1}» и этим запросом не задержано; задержите его отдельно");
 
+    public static readonly FindingKind NotHeld = new(
+        "not-held",
+        "nobody has held '{0}', so there is nothing to release; its reason says what it waits for",
+        "«{0}» никто не задерживал, отпускать нечего; чего оно ожидает, сказано в причине");
+
     public static readonly FindingKind UnknownSequence = new(
         "unknown-sequence",
         "no state has had the sequence {0}, and the latest is {1}; read the state again",

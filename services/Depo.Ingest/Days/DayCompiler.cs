@@ -41,7 +41,7 @@ internal sealed class DayCompiler(Installation installation, IStore store, DayBo
             Deals = await DealsAsync(cancellation),
             Accounts = await AccountsAsync(breaks, cancellation),
             Breaks = breaks,
-            ManualActions = await ManualActions.ReadAsync(AuditTrail.In(store), bounds, cancellation),
+            ManualActions = await ManualActions.ReadAsync(store, bounds, cancellation),
         };
         return (report, new(reported, report.Accounts));
     }

@@ -77,7 +77,8 @@ internal static class DayViews
             ManualActions = whole.ManualActions.Count(action => action.Channel == name),
         };
 
-        int Count(IEnumerable<DayInstruction> lines) => lines.Count(line => (channels.Contains(line.Channel) ? line.Channel : null) == name);
+        int Count(IEnumerable<DayInstruction> lines) =>
+            lines.Count(line => (channels.Contains(line.Channel) ? line.Channel : null) == name);
     }
 
     // A first statement, or an accepted opening where no statements come, can be held only against the firm's books.

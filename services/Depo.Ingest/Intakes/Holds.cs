@@ -45,7 +45,7 @@ internal sealed class Holds(IStore store, IntakeWriter book, Succession successi
             var prefix = StandingHolds.PrefixOf(known.Context);
             var earlier = await StandingHolds.RequestsAsync(store, known.Context, cancellation);
             var last = earlier.LastOrDefault();
-            if (Objection(known, isHeld ? null : remark.Sequence, last) is { } objection)
+            if ((Objection(known, isHeld ? null : remark.Sequence, last) ?? NothingToRelease(known, isHeld, last)) is { } objection)
             {
                 return Verdict.Refused(id, RefusalCodes.Impossible, objection);
             }
@@ -80,6 +80,14 @@ internal sealed class Holds(IStore store, IntakeWriter book, Succession successi
             AmendmentFindings.HeldSince.Error("sequence", last.Actor),
         _ => null,
     };
+
+    // A release that follows another is a repeat, and succeeds.
+    private static Finding? NothingToRelease(KnownInstruction known, bool isHeld, HoldRequested? last) =>
+        !isHeld && last is null && known.State.Hold != true && known.Projection?.Entries.Any(IsRelease) != true
+            ? AmendmentFindings.NotHeld.Error("id", known.Context.Id)
+            : null;
+
+    private static bool IsRelease(Entry entry) => entry.Kind == EntryKind.HoldLifted;
 
     private static bool WasSeen(HoldRequested hold, Timeline? timeline, long sequence) =>
         timeline?.Entries.Except(timeline.After(sequence)).Any(entry => entry.Kind == EntryKind.HoldPlaced && entry.At == hold.At) == true;

@@ -325,7 +325,28 @@ public class StatusProjectionTests
         Assert.That(TimelineSteps.Tell(held).InEnglish(), Is.EqualTo("The disk is full."));
         Assert.That(
             TimelineSteps.Tell(held with { MessageId = MessageId.Cancel(1) }).InEnglish(),
-            Is.EqualTo("The cancel message waits: The disk is full."));
+            Is.EqualTo("The cancel message waits. The disk is full."));
+    }
+
+    [TestCase(HoldCodes.Paused)]
+    [TestCase(HoldCodes.Hours)]
+    [TestCase(HoldCodes.Scheduled)]
+    public void A_withdrawn_entry_is_the_reason_in_place_of_a_wait_whose_end_would_not_let_it_leave(string wait)
+    {
+        var used = new UsedEntry(FirmTable.Ssis, "1", "BETA", 2);
+        Entry[] entries =
+        [
+            Own(EntryKind.Received, 0) with { Context = Context },
+            Own(EntryKind.Held, 1) with { Reason = Reasons.Platform(wait, "It waits."), ReleaseAt = Noon.AddHours(1) },
+            Own(EntryKind.EntryChanged, 2) with { LaterVersion = used, Reason = Reasons.Platform(HoldCodes.EntryWithdrawn, "Gone.") },
+        ];
+        var enteredAgain = Own(EntryKind.EntryChanged, 3) with { LaterVersion = used with { Version = 3 } };
+
+        var (withdrawn, restored) = (new StatusProjection(entries), new StatusProjection([.. entries, enteredAgain]));
+
+        Assert.That((withdrawn.Reason.Code, Needs.KindOf(withdrawn)), Is.EqualTo((HoldCodes.EntryWithdrawn, NeedKinds.Held)));
+        Assert.That(withdrawn.ReleaseAt, Is.Null);
+        Assert.That((restored.Reason.Code, restored.ReleaseAt), Is.EqualTo((wait, Noon.AddHours(1))));
     }
 
     private static Entry Point(ReplyKind kind, int number) =>

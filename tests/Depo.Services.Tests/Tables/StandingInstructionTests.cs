@@ -95,6 +95,35 @@ public class StandingInstructionTests(Mode mode) : TableScenario(mode)
     }
 
     [Test]
+    public async Task A_withdrawal_shows_during_a_pause_is_told_once_and_is_in_the_day_s_actions_by_its_code()
+    {
+        var code = NewCode();
+        var entry = await PostAsync("/v1/ssis", Ssi(code, "dcc", "6094"));
+        await PostAsync("/v1/channels/dcc/pause", null, HttpStatusCode.Accepted);
+        await Eventually.GetAsync(
+            () => Api.ListAsync("/v1/channels"), all => all.Exists(it => (string)it["name"] == "dcc" && (bool)it["isPaused"]));
+        var id = await Api.SubmitAsync(Using(code, "dcc"));
+        await AwaitHeldAsync(id, "paused");
+
+        await PostAsync($"/v1/ssis/{entry["id"]}/withdraw", null);
+        await AwaitHeldAsync(id, "entry-withdrawn");
+        await PostAsync("/v1/channels/dcc/resume", null, HttpStatusCode.Accepted);
+        await AwaitMessageAsync(await Api.SubmitAsync(Samples.Instruction("dcc")));
+        var release = await PostAsync(Api.PathOf(id, "/release"), null, HttpStatusCode.Conflict);
+        await Api.ActAsync(id, "cancel");
+        await Api.AwaitAsync(id, state => (string)state["status"] == "cancelled");
+
+        var steps = (await Api.GetAsync(Api.PathOf(id, ""))).Body["timeline"].AsArray().Select(step => (string)step["detail"]);
+        await Eventually.GetAsync(
+            () => Api.ListAsync("/v1/audit?action=ended"), all => all.Exists(it => (string)it["instructionId"] == id));
+        var actions = (await Api.GetAsync("/v1/days/today")).Body["manualActions"].AsArray()
+            .Where(it => (string)it["entryCode"] == code || (string)it["instructionId"] == id).Select(it => (string)it["action"]);
+        Assert.That(steps, Has.One.Contains("has been withdrawn"));
+        Assert.That(Faults(release), Is.EqualTo(["not-held id"]));
+        Assert.That(actions, Is.EquivalentTo(["entry-changed", "entry-withdrawn", "cancellation-requested"]));
+    }
+
+    [Test]
     public async Task The_closest_entry_that_is_valid_on_the_settlement_date_is_taken_and_none_or_a_tie_rejects()
     {
         var code = NewCode();
