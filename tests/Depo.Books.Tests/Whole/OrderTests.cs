@@ -58,7 +58,9 @@ public class OrderTests : BooksTest
                 var verdicts = await Task.WhenAll(PlayAsync(each.story), PlayAsync(each.shuffled));
                 Assert.That(verdicts[1], Is.EqualTo(verdicts[0]));
             },
-            iter: Seeded.IsLong ? 2000 : 60,
+
+            // Each verdict reads the open breaks of all stories before it, so the time grows with the square of this.
+            iter: Seeded.IsLong ? 400 : 60,
             threads: 8,
             print: each => string.Join(", ", each.shuffled.Select(told => told.Name)));
     }
